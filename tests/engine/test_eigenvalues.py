@@ -3,7 +3,7 @@
 import numpy as np
 import openvertex as ov
 import pytest
-from openvertex.engine import krylov, spectrum
+from openvertex.engine import gates, krylov, spectrum
 from openvertex.engine.arithmetic import Stored
 from openvertex.engine.operator import Operator
 from openvertex.engine.order import ordering
@@ -224,6 +224,34 @@ def test_lanczos_resolves_the_nearly_degenerate_ground_states_of_an_antiferromag
     first, second = H.eigenvalues()[:2]
     assert 1e-9 < second - first < 1e-4
     assert H.eigenvalues(1)[0] == pytest.approx(first, abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    "H",
+    [
+        ov.xxz_chain(12, 16.5, sector=6),  # two ground states, 1e-6 apart
+        ov.xxz_chain(10, -1.001, 1e-7),  # two polarised states, in different sectors
+        ov.xxz_chain(10, -3, 1.4, -1.5),  # a domain wall nearly ties with them
+        ov.xxz_chain(12, 0.5, 1e6, sector=5),
+        ov.xxz_chain(600, 1, 2, sector=1),  # uncapped, so many gates would underflow
+        ov.Strip(m := ov.SixVertex(0.5), 9, m.boundary(0.7, 0.3j, -0.3j)).hamiltonian(),
+    ],
+)
+def test_a_cooled_start_loses_no_ground_state(H, monkeypatch, no_fallback):
+    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
+    assert H.action.is_hermitian
+    lowest = np.linalg.eigvalsh(H.toarray())[0]
+    assert H.eigenvalues(1)[0] == pytest.approx(lowest, rel=1e-12)
+
+
+def test_cooling_raises_the_weight_of_the_ground_state(monkeypatch):
+    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
+    H = ov.xxz_chain(14, 0.5, sector=7)
+    ground, start = H.eigenpairs(1)[1][:, 0], np.random.default_rng(0).normal(size=(H.shape[0], 20))
+    before, after = (
+        abs(ground @ v) / np.linalg.norm(v, axis=0) for v in (start, H.action.cooled(start))
+    )
+    assert np.median(after) > 10 * np.median(before)
 
 
 def test_a_unitary_operator_falls_back_to_the_dense_solver_or_raises(monkeypatch):

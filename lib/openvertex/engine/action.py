@@ -70,6 +70,10 @@ class Action(ABC):
             )
         return result
 
+    def cooled(self, vectors: np.ndarray) -> np.ndarray:
+        """Random vectors with more weight on the low eigenvalues, if there is a quick way."""
+        return vectors
+
     def dense(self) -> np.ndarray:
         """Every entry."""
         size = self.dimension

@@ -30,7 +30,8 @@ from openvertex.engine.threads import in_pieces, share, slices
 _EPSILON, _TINY = np.finfo(float).eps, np.finfo(float).tiny
 MOST_STEPS = 4000  # applications of the operator in one search
 _RISK = 1e-6  # δ
-_CACHE = 2**17  # entries
+_SKEW = 1e-14  # the overlap that a new basis vector may keep with the others
+_CACHE = 2**19  # entries
 _SMALLER = "take a smaller k, width or sector"
 
 
@@ -189,23 +190,25 @@ class _Space:
         return float(np.log(norm))
 
     def _orthogonalise(self, vector: np.ndarray, count: int) -> tuple[np.ndarray, float]:
-        """Remove the first `count` rows from the vector, twice; give its components and norm."""
+        """Remove the first `count` rows from the vector; give its components and what is left."""
         basis, piece = self.basis[:count], max(2048, _CACHE // (count + 1))
 
         def overlaps(s: slice) -> np.ndarray:
-            return (basis[:, s] @ vector[s].conj()).conj()
+            part = vector[s].conj()
+            return np.append(basis[:, s] @ part, vector[s] @ part).conj()
 
-        def remove_first(s: slice) -> np.ndarray:
-            vector[s] -= first @ basis[:, s]
+        def remove(s: slice) -> np.ndarray:
+            vector[s] -= found[:-1] @ basis[:, s]
             return overlaps(s)
 
-        def remove_second(s: slice) -> float:
-            vector[s] -= second @ basis[:, s]
-            return np.vdot(vector[s], vector[s]).real
-
-        first = in_pieces(overlaps, self.size, piece)
-        second = in_pieces(remove_first, self.size, piece)
-        return first + second, float(np.sqrt(in_pieces(remove_second, self.size, piece)))
+        found, components = in_pieces(overlaps, self.size, piece), np.zeros(count, basis.dtype)
+        for _ in range(2):  # twice is enough, and once often is
+            components += found[:-1]
+            found = in_pieces(remove, self.size, piece)
+            norm = float(np.sqrt(found[-1].real))
+            if np.linalg.norm(found[:-1]) <= _SKEW * norm:
+                break
+        return components, norm
 
     def _leading(self, count: int) -> _Ritz:
         """The first Ritz values of the part that is not locked.

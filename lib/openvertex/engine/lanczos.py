@@ -11,7 +11,7 @@ from openvertex.engine.action import Action
 from openvertex.engine.progress import progress
 from openvertex.engine.threads import in_pieces
 
-_PIECE = 2**16  # entries
+_PIECE = 2**17  # entries
 
 
 def lanczos(action: Action, tolerance: float) -> float:
@@ -42,6 +42,7 @@ def _coefficients(action: Action) -> Iterator[tuple[float, float]]:
     """
     pair = np.zeros((2, action.dimension), action.dtype)
     pair[0] = np.random.default_rng(1).random(action.dimension) - 0.5
+    pair[0] = action.cooled(pair[0, :, None])[:, 0]
     norms = np.array([np.linalg.norm(pair[0]), 1.0])
     for now in cycle((0, 1)):
         yield _step(action, pair, norms, now)

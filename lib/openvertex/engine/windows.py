@@ -18,7 +18,7 @@ from openvertex.engine.basis import Basis, Charge, charge_classes, minus
 from openvertex.engine.kernels import Kernel
 from openvertex.engine.threads import share
 
-_TILE = 2**17  # entries; with smaller tiles the threads spend their time waiting for Python's lock
+_TILE = 2**18  # entries; with smaller tiles the threads spend their time waiting for Python's lock
 # NumPy copies packed runs faster than rows, but lets other threads run only if there are this many.
 _MANY = 500
 

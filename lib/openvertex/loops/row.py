@@ -131,22 +131,24 @@ class DoubleRow(Action):
 
 def _correct(x: np.ndarray, y: np.ndarray, w: LoopWeights, transpose: bool, moves: _Moves) -> None:
     """Correct y = ρ₈x on the states that a vertex without a crossing can change."""
-    rho, arc = w.rho, x.take(moves.arc, axis=0)
-    bare = x.take(moves.bare, axis=0)  # dense loops have none
+    # The tables are stored in 32 bits, but NumPy indexes much faster with its own type.
+    tables = moves.arc, moves.bare, moves.left, moves.right
+    arcs, bares, lefts, rights = (table.astype(np.intp) for table in tables)
+    rho, arc, bare = w.rho, x.take(arcs, axis=0), x.take(bares, axis=0)  # dense loops: none bare
     if transpose:
         tied = rho[9] * arc if w.is_dense else rho[9] * arc + rho[4] * bare
-        y[moves.arc] = (rho[8] + rho[0]) * arc + w.n * tied
+        y[arcs] = (rho[8] + rho[0]) * arc + w.n * tied
         y[moves.tie.indices] += tied.repeat(np.diff(moves.tie.indptr), axis=0)  # none comes twice
     else:
         tied = moves.tie @ x + w.n * arc
         arc = (rho[8] + rho[0]) * arc + rho[9] * tied
-        y[moves.arc] = arc if w.is_dense else arc + rho[5] * bare
+        y[arcs] = arc if w.is_dense else arc + rho[5] * bare
     if not w.is_dense:
-        y[moves.bare] = rho[1] * bare + (rho[5] * arc if transpose else rho[4] * tied)
+        y[bares] = rho[1] * bare + (rho[5] * arc if transpose else rho[4] * tied)
         rising, falling = (rho[7], rho[6]) if transpose else (rho[6], rho[7])
-        left, right = x.take(moves.left, axis=0), x.take(moves.right, axis=0)
-        y[moves.left] = rho[2] * left + falling * right
-        y[moves.right] = rising * left + rho[3] * right
+        left, right = x.take(lefts, axis=0), x.take(rights, axis=0)
+        y[lefts] = rho[2] * left + falling * right
+        y[rights] = rising * left + rho[3] * right
 
 
 def _cross(x: np.ndarray, y: np.ndarray, weight: complex, moves: _Moves) -> None:
