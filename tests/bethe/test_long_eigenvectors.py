@@ -1,5 +1,7 @@
 """Long arithmetic in BLAS, and the eigenvectors that it refines, against FLINT."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from flint import acb, arb
@@ -22,7 +24,7 @@ def size(values):
 def test_product(inner):
     with precision(400):
         a, b = long_random((2, inner), 0) * BASE, long_random((inner, 2), 1) * BASE
-        found = from_digits(product(to_digits(a, 12), to_digits(b, 12)))
+        found = from_digits(product(to_digits(a, 12), to_digits(b, 12), 12))
         assert size(found * BASE - times(a, b)) < BASE**-9
 
 
@@ -37,7 +39,8 @@ def test_eigenvectors_of_nearly_degenerate_levels_and_jordan_cells(gap, cell):
         one = lift(np.eye(20))
         matrix = times(times(one + turn, triangle), one - turn / (1 + turn.trace())) * 2**14
         digits, found = to_digits(matrix, 30), []
-        for _, basis, mixing in Clusters(rounded(digits)).refined(digits, list(range(20))):
+        clusters, apply = Clusters(rounded(digits)), partial(product, digits)
+        for _, basis, mixing in clusters.refined(apply, 30, list(range(20))):
             vectors = times(from_digits(basis), mixing)
             for vector, image in zip(vectors.T, times(matrix, vectors).T, strict=True):
                 found.append(image.sum() / vector.sum())

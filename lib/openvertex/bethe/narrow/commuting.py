@@ -6,14 +6,17 @@ Figure 6. That form takes FLINT numbers, and shares no code with the strips.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from flint import acb, ctx
 
 from openvertex.algebra.precise import lift, times
 from openvertex.bethe.narrow.digits import (
+    BASE,
     DIGIT_BITS,
     HALF,
+    carry,
     from_digits,
     product,
     rounded,
@@ -39,6 +42,14 @@ class Half:
     block: np.ndarray
     rows: np.ndarray
     columns: np.ndarray
+
+
+class Piece(NamedTuple):
+    """The digits of a matrix, which takes each column of `sources` to that of `targets`."""
+
+    block: np.ndarray
+    sources: np.ndarray
+    targets: np.ndarray
 
 
 def _site(chain: Chain, u: acb, omega: acb) -> np.ndarray:
@@ -89,20 +100,63 @@ def _largest(values: np.ndarray, axis: int) -> np.ndarray:
     return np.frompyfunc(lambda x: abs(x).mid(), 1, 1)(values).max(axis=axis)
 
 
-def _matrix(chain: Chain, u: acb, states: np.ndarray, count: int) -> np.ndarray:
-    """The first `count` digits of t(u), scaled so that its eigenvalues are below HALF."""
-    left, right = _halves(chain, u, states)
-    # The norm of t is at most Σ ‖left‖ ‖right‖, over the states of the bonds in the middle.
-    first, second = (_largest(abs(half.block).sum(axis=1), 0) for half in (left, right))
-    used = [bond for bond, size in enumerate(first * second) if not size.is_zero()]
-    a = to_digits(left.block[..., used] * (HALF * second[used] / (first @ second)), count)
-    b = to_digits(right.block[..., used] * (HALF / second[used]), count).transpose(0, 2, 3, 1)
-    matrix = np.empty((count, len(states), len(states)), dtype=complex)
-    for prefix in np.unique(left.rows):
-        rows = np.flatnonzero(left.rows == prefix)
-        factors = a[:, prefix, left.columns, None], b[..., right.rows[rows]][:, right.columns]
-        matrix[:, rows] = product(*map(np.ascontiguousarray, factors))[:, :, 0].swapaxes(1, 2)
-    return matrix
+class LongMatrix:
+    """t(u) to `count` digits, scaled so that its eigenvalues are below HALF.
+
+    It is applied one half at a time. The states whose left halves have one charge form a rectangle
+    of left and right halves, on which each half of t is one small dense matrix.
+    """
+
+    def __init__(self, chain: Chain, u: acb, states: np.ndarray, count: int) -> None:
+        left, right = _halves(chain, u, states)
+        # The norm of t is at most Σ ‖left‖ ‖right‖, over the states of the bonds in the middle.
+        first, second = (_largest(abs(half.block).sum(axis=1), 0) for half in (left, right))
+        used = [bond for bond, size in enumerate(first * second) if not size.is_zero()]
+        self.left = to_digits(
+            left.block[..., used] * (HALF * second[used] / (first @ second)), count
+        )
+        self.right = to_digits(right.block[..., used] * (HALF / second[used]), count)
+        self.prefixes, self.suffixes = left.rows, right.rows
+        self.stages = self._stages()
+
+    def _stages(self) -> tuple[list[Piece], list[Piece]]:
+        """Between the stages, an entry has a new left half, a bond, and the old right half."""
+        runs = [np.flatnonzero(self.prefixes == prefix) for prefix in np.unique(self.prefixes)]
+        firsts = self.suffixes[[run[0] for run in runs]]
+        rectangles = [np.array([runs[i] for i in np.flatnonzero(firsts == s)]) for s in set(firsts)]
+        slots = np.full((len(runs), self.left.shape[3], self.right.shape[1]), -1)
+        first, second = [], []
+        for places in rectangles:
+            block = self.left[:, :, self.prefixes[places[:, 0]]].swapaxes(2, 3)
+            prefix, bond = np.nonzero(block.any(axis=(0, 3)))
+            new = slots.max() + 1 + np.arange(len(prefix) * places.shape[1])
+            new = new.reshape(-1, places.shape[1])
+            slots[prefix[:, None], bond[:, None], self.suffixes[places[0]]] = new
+            first.append(Piece(block[:, prefix, bond], places, new))
+        for places in rectangles:
+            found = slots[self.prefixes[places[:, 0]]]
+            bond, suffix = np.nonzero((found >= 0).any(axis=0))
+            block = self.right[:, self.suffixes[places[0]]][:, :, suffix, bond]
+            second.append(Piece(block, found[:, bond, suffix].T, places.T))
+        return first, second
+
+    def rounded(self) -> np.ndarray:
+        """The whole matrix, in double precision."""
+        halves = zip(rounded(self.left).T, rounded(self.right).T, strict=True)
+        left, right = np.ix_(self.prefixes, self.prefixes), np.ix_(self.suffixes, self.suffixes)
+        return sum(a[left] * b[right] for a, b in halves).T / BASE
+
+    def apply(self, vectors: np.ndarray, count: int) -> np.ndarray:
+        """So many digits of t V / BASE, from the digits of V."""
+        for stage in self.stages:
+            size = sum(piece.targets.size for piece in stage)
+            result = np.zeros((count, size + 1, vectors.shape[2]), dtype=complex)  # slot −1 is zero
+            for block, sources, targets in stage:
+                columns = vectors.take(sources, axis=1).reshape(len(vectors), len(sources), -1)
+                image = carry(product(block, columns, count))
+                result[:, targets] = image.reshape(count, *targets.shape, vectors.shape[2])
+            vectors = result
+        return vectors[:, :-1]
 
 
 def _rows(chain: Chain, points: Sequence[acb], states: np.ndarray) -> np.ndarray:
@@ -131,12 +185,15 @@ class CommutingFamily:
         Λ(u) = ⟨w|t(u)|ψ⟩/⟨w|ψ⟩ for any ⟨w|, so one row of t at each point serves every ψ. The rows
         keep the working precision, since the expansion of Λ is read from their last digits.
         """
-        matrix, rows = _matrix(chain, probe, self.states, count), _rows(chain, points, self.states)
+        matrix, rows = (
+            LongMatrix(chain, probe, self.states, count),
+            _rows(chain, points, self.states),
+        )
         scales = _largest(rows, 1)[:, None] / HALF
         rows = to_digits(rows / scales, ctx.prec // DIGIT_BITS)
-        self.clusters = self.clusters or Clusters(rounded(matrix))
-        for columns, basis, mixing in self.clusters.refined(matrix, wanted):
-            overlaps = times(from_digits(product(rows, basis)) * scales, mixing)
+        self.clusters = self.clusters or Clusters(matrix.rounded())
+        for columns, basis, mixing in self.clusters.refined(matrix.apply, count, wanted):
+            overlaps = times(from_digits(product(rows, basis, len(rows))) * scales, mixing)
             vectors = rounded(basis) @ mixing.astype(complex)
             values = lift(overlaps[1:] / overlaps[0])
             yield Batch(columns, (vectors / np.linalg.norm(vectors, axis=0)).T, values.T)

@@ -12,8 +12,6 @@ DIGIT_BITS = 20
 BASE = 2.0**DIGIT_BITS
 #: The largest size of a digit, and so of a number.
 HALF = BASE / 2
-#: So many products of digits can be added without rounding.
-TERMS = 4096
 
 
 def to_digits(values: np.ndarray, count: int) -> np.ndarray:
@@ -53,12 +51,26 @@ def carry(digits: np.ndarray) -> np.ndarray:
     return digits
 
 
-def product(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """The matrix product a b / BASE, or a stack of them, to as many digits as `a` has."""
-    first = a @ b[0]
-    result = np.concatenate([0 * first[:1], first])
-    for k in range(1, min(len(a), len(b))):
-        if k % max(1, TERMS // a.shape[-1]) == 0:
-            carry(result)
-        result[k + 1 :] += a[:-k] @ b[k]
-    return carry(result)[:-1]
+def product(a: np.ndarray, b: np.ndarray, count: int) -> np.ndarray:
+    """The first `count` digits of the matrix product a b / BASE, before their carries.
+
+    Each digit is one product in BLAS: some digits of a, side by side, times as many of b, stacked.
+    """
+    a, b, (rows, inner) = a[:count], b[:count], a.shape[1:]
+    row, column = a[::-1].swapaxes(0, 1).reshape(rows, -1), b.reshape(-1, b.shape[2])
+    result = np.zeros((count + 1, rows, b.shape[2]), dtype=complex)
+    for k in range(min(count, len(a) + len(b) - 1)):
+        first, stop = max(0, k + 1 - len(a)) * inner, min(k + 1, len(b)) * inner
+        shift = (len(a) - 1 - k) * inner
+        np.matmul(row[:, first + shift : stop + shift], column[first:stop], out=result[k + 1])
+    result[-2] += np.rint(result[-1] / BASE)
+    return result[:-1]
+
+
+def split(values: np.ndarray) -> np.ndarray:
+    """The three digits that hold an array of doubles."""
+    digits = np.zeros((3, *values.shape), dtype=complex)
+    for digit in digits:
+        np.rint(values, out=digit)
+        values = (values - digit) * BASE
+    return digits

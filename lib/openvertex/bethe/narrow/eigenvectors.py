@@ -5,7 +5,7 @@ joins only the members of a cluster, and leave the small blocks of B to FLINT. D
 and Jordan cells then cost no more than other states.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from flint import acb, acb_mat
@@ -14,11 +14,15 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from openvertex.algebra.precise import lift
-from openvertex.bethe.narrow.digits import BASE, HALF, carry, from_digits, rounded
+from openvertex.bethe.narrow.digits import BASE, HALF, carry, from_digits, product, rounded, split
 
 #: Eigenvalues this close, relative to the largest, join a cluster. Each value is tried if the
 #: one before fails, and the last leaves the whole matrix to FLINT.
 REACHES = (1e-10, 1e-7, 1e-4, 1e-2, np.inf)
+_BATCH = 48  # vectors
+
+#: apply(V, count): so many digits of T V / BASE, from the digits of V.
+Apply = Callable[[np.ndarray, int], np.ndarray]
 
 
 class Clusters:
@@ -68,17 +72,17 @@ class Clusters:
         self.left = solve_triangular(vectors, self.unitary.conj().T, check_finite=False)
 
     def refined(
-        self, matrix: np.ndarray, wanted: list[int]
+        self, apply: Apply, count: int, wanted: list[int]
     ) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-        """The wanted eigenvectors of a matrix of digits, in batches of whole clusters.
+        """The wanted eigenvectors to `count` digits, in batches of whole clusters.
 
         Each batch is the numbers of its columns, the digits of V, and the FLINT matrix W that
         makes the columns of V W eigenvectors.
         """
         while wanted:
-            first = wanted[: max(16, len(self.values) // 16)]
+            first = wanted[:_BATCH]
             columns = np.flatnonzero(np.isin(self.labels, self.labels[first]))
-            solution = self._refine(matrix, columns)
+            solution = self._refine(apply, count, columns)
             if solution is None:
                 self._widen()
                 continue
@@ -86,41 +90,36 @@ class Clusters:
             wanted = list(np.setdiff1d(wanted, columns))
 
     def _refine(
-        self, matrix: np.ndarray, columns: np.ndarray
+        self, apply: Apply, count: int, columns: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray] | None:
         """These columns of V and their block of B, as digits; None if the clusters are too small.
 
-        This is long division: each step of Newton's method gives one more digit, and takes its
-        share exactly out of the residual T V − V B.
+        This is long division: each step of Newton's method gives a few more digits, and takes
+        their share exactly out of the residual T V − V B.
         """
-        count, size = len(matrix), len(columns)
-        vectors = np.zeros((count, len(self.values), size), dtype=complex)
-        block = np.zeros((count, size, size), dtype=complex)
-        residual = np.zeros_like(vectors)
+        vectors = np.zeros((count + 2, len(self.values), len(columns)), dtype=complex)
+        block = np.zeros((count + 2, len(columns), len(columns)), dtype=complex)
+        residual = np.zeros_like(vectors[:count])
         dv = self.right[:, columns]
         db = self.inner[columns][:, columns].toarray() + np.diag(self.values[columns])
         place = 0  # dv and db are the corrections still to be made, in units of this digit
-        for step in range(4 * count):
-            if place >= count:
-                return carry(vectors), carry(block)
-            v, b, rest = np.rint(dv), np.rint(db), count - place
-            block[place] += b
-            if rest > 2:  # the last digits of the residual are not exact, and are not needed
-                residual[place:] += matrix[:rest] @ v - v @ block[:rest] - vectors[:rest] @ b
-                carry(residual)
-            vectors[place] += v
-            if step == 0 or rest <= 2 or 0 < max(abs(v).max(), abs(b).max()) < BASE**0.5:
-                dv, db, place = (dv - v) * BASE, (db - b) * BASE, place + 1
-                continue
-            place = next((k for k, digit in enumerate(residual) if digit.any()), count - 1)
+        for _ in range(4 * count):
+            largest = max(abs(dv).max(), abs(db).max(), BASE**-2)
+            shift = min(int(np.log(4 * BASE / largest) // np.log(BASE)), count - 1 - place)
+            v, b, place = split(dv * BASE**shift), split(db * BASE**shift), place + shift
+            block[place : place + 3] += b
+            rest, v_old = count - place, carry(vectors).copy()
+            vectors[place : place + 3] += v
+            if rest <= 3 and largest * BASE ** (shift + rest - 1) < 2.0**53:
+                return carry(vectors)[:count], carry(block)[:count]  # a double held all the rest
+            residual[place:] += apply(v, rest)
+            residual[place:] -= product(v, carry(block), rest) + product(v_old, b, rest)
+            place = next((k for k, digit in enumerate(carry(residual)) if digit.any()), count - 1)
             with np.errstate(all="ignore"):
-                mixing, db = self._newton(rounded(residual[place:]), columns)
+                mixing, db = self._newton(rounded(residual[place:]) * BASE, columns)
             if not abs(mixing).sum(axis=0).max() * BASE**-place < 1e-2:
                 return None  # two vectors might become the same one
             dv = self.right @ mixing
-            largest = max(abs(dv).max(), abs(db).max(), BASE**-2)
-            shift = int(np.log(4 * BASE / largest) // np.log(BASE))
-            dv, db, place = dv * BASE**shift, db * BASE**shift, place + shift
         return None
 
     def _newton(self, residual: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
