@@ -16,6 +16,7 @@ import numpy as np
 
 from openvertex.algebra.functions import Scalar
 from openvertex.algebra.round_numbers import Exact, intended
+from openvertex.algebra.tensors import real_if_real
 
 _MOST_BITS = 2**17
 
@@ -62,7 +63,7 @@ class Approach:
         return [x + move for x, move in zip(point, moves, strict=True)]
 
 
-#: The point itself, for a formula that divides by nothing.
+#: The point itself, for a formula that is regular there.
 AT = Approach(None)
 #: So near that a point one rounding error away from a pole still has all the digits of a double.
 NEAR = Approach(104)
@@ -79,27 +80,31 @@ def _ball(x: Exact) -> Scalar:
 
 
 def sure(formula: Callable[[], Scalar], bits: int = 192) -> np.ndarray:
-    """The FLINT numbers that the formula gives, at the first precision that fixes their digits.
+    """The FLINT numbers that the formula gives, at the first precision that fixes their digits."""
+    while bits <= _MOST_BITS:
+        if (found := _if_sure(formula, bits)) is not None:
+            return found
+        bits *= 2
+    raise ArithmeticError(f"the formula is singular here, even with {_MOST_BITS} bits")
 
-    Digits count from the largest entry. A part that cannot be told from zero is zero.
-    """
+
+def _if_sure(formula: Callable[[], Scalar], bits: int) -> np.ndarray | None:
+    """Digits count from the largest entry. A part that cannot be told from zero is zero."""
     from flint import acb, arb
 
     from openvertex.algebra.precise import precision
 
-    while bits <= _MOST_BITS:
-        with precision(bits):
-            array = _attempt(formula)
-            balls = [acb(x) for x in array.flat]
-            if all(x.is_finite() for x in balls):
-                size = max((x.abs_lower() for x in balls), default=arb(0))
-                allowed = size * 2.0**-100 if size > 0 else arb(2) ** -1100
-                if all(x.rad() <= allowed for x in balls):
-                    parts = ([0 if 0 in p else p.mid() for p in (x.real, x.imag)] for x in balls)
-                    centres = np.fromiter((acb(*part) for part in parts), dtype=object)
-                    return centres.reshape(array.shape)
-        bits *= 2
-    raise ArithmeticError(f"the formula is singular here, even with {_MOST_BITS} bits")
+    with precision(bits):
+        array = _attempt(formula)
+        balls = [acb(x) for x in array.flat]
+        if not all(x.is_finite() for x in balls):
+            return None
+        size = max((x.abs_lower() for x in balls), default=arb(0))
+        allowed = size * 2.0**-100 if size > 0 else arb(2) ** -1100
+        if not all(x.rad() <= allowed for x in balls):
+            return None
+        parts = ([0 if 0 in p else p.mid() for p in (x.real, x.imag)] for x in balls)
+        return np.fromiter((acb(*part) for part in parts), dtype=object).reshape(array.shape)
 
 
 def _attempt(formula: Callable[[], Scalar]) -> np.ndarray:
@@ -116,11 +121,13 @@ def _attempt(formula: Callable[[], Scalar]) -> np.ndarray:
 
 def rounded(formula: Callable[[], Scalar], bits: int = 192) -> np.ndarray:
     """As `sure`, in double precision: a real array if every entry is real."""
-    return _real_if_real(sure(formula, bits).astype(complex))
+    return real_if_real(sure(formula, bits).astype(complex))
 
 
 def limit(formula: Callable[[Approach], Scalar]) -> np.ndarray | None:
     """The limit of formula(approach), or None at a pole or where it depends on the direction."""
+    if (regular := _if_sure(lambda: formula(AT), 512)) is not None:
+        return real_if_real(regular.astype(complex))
     near = sure(lambda: formula(NEAR), 512).astype(complex)
     nearer = sure(lambda: formula(NEARER), 768).astype(complex)
     if not np.isfinite(near).all():
@@ -130,8 +137,4 @@ def limit(formula: Callable[[Approach], Scalar]) -> np.ndarray | None:
     with np.errstate(all="ignore"):
         settled = abs(parts - before) <= 1e-14 * abs(before).max()
     parts[fading] = 0
-    return _real_if_real(nearer) if (settled | fading).all() else None
-
-
-def _real_if_real(array: np.ndarray) -> np.ndarray:
-    return array if array.imag.any() else array.real.copy()
+    return real_if_real(nearer) if (settled | fading).all() else None

@@ -11,8 +11,12 @@ from functools import lru_cache
 from math import pi
 from typing import NamedTuple
 
+import numpy as np
+
 #: The relative error that a few operations in double precision leave.
 ROUNDING = 2.0**-50
+_QUARTERS = np.array(sorted(range(-8, 9), key=abs))
+_HALVES = np.array(sorted(range(-24, 25), key=abs))
 
 
 class Exact(NamedTuple):
@@ -38,30 +42,24 @@ def intended(values: tuple[float, ...]) -> tuple[Exact, ...]:
 def _guesses(x: float, earlier: Sequence[Exact]) -> Iterator[Exact]:
     """The special values that round to x, simplest first."""
 
-    def fits(error: float, terms: float) -> bool:
-        return abs(error) <= ROUNDING * min(abs(x) + terms, 2**14 * abs(x))
+    def fits(error: np.ndarray | float, terms: np.ndarray | float) -> np.ndarray:
+        return abs(error) <= ROUNDING * np.minimum(abs(x) + terms, 2**14 * abs(x))
 
     turns = Fraction(x / pi).limit_denominator(360)
     if fits(x - pi * turns, 0):
         yield Exact(Fraction(0), turns)
-    for quarters in sorted(range(-8, 9), key=abs):
-        millionths = round((rest := x - quarters * pi / 4) * 10**6)
-        if fits(rest - millionths / 10**6, abs(quarters) * pi / 4):
-            yield Exact(Fraction(millionths, 10**6), Fraction(quarters, 4))
+    rest = x - _QUARTERS * pi / 4
+    millionths = np.rint(rest * 10**6)
+    for i in np.flatnonzero(fits(rest - millionths / 10**6, abs(_QUARTERS) * pi / 4)):
+        yield Exact(Fraction(int(millionths[i]), 10**6), Fraction(int(_QUARTERS[i]), 4))
     if not earlier:
         return
-    first, unit = earlier[0], float(earlier[0])
-    others = [(b, value) for b in (1, -1, 2, -2) for value in earlier[1:]]
-    for b, other in [(0, first), *others]:  # x = a · first + b · other + c · π/4
-        part = b * float(other)
-        for halves in _HALVES:
-            rest = x - part - halves * unit / 2
-            quarters = round(rest / (pi / 4))
-            if fits(rest - quarters * pi / 4, abs(part) + abs(halves * unit / 2) + abs(rest)):
-                a, c = Fraction(halves, 2), Fraction(quarters, 4)
-                yield Exact(
-                    a * first.plain + b * other.plain, a * first.turns + b * other.turns + c
-                )
-
-
-_HALVES = sorted(range(-24, 25), key=abs)
+    first = earlier[0]  # x = a · first + b · other + c · π/4
+    others = [(0, first), *((b, value) for b in (1, -1, 2, -2) for value in earlier[1:])]
+    parts, multiples = np.array([[b * float(y)] for b, y in others]), _HALVES * float(first) / 2
+    rest = x - parts - multiples
+    quarters = np.rint(rest / (pi / 4))
+    fitting = fits(rest - quarters * pi / 4, abs(parts) + abs(multiples) + abs(rest))
+    for i, j in np.argwhere(fitting):
+        a, (b, other), c = Fraction(int(_HALVES[j]), 2), others[i], Fraction(int(quarters[i, j]), 4)
+        yield Exact(a * first.plain + b * other.plain, a * first.turns + b * other.turns + c)

@@ -34,8 +34,12 @@ def matrix(rows: Sequence[Sequence[Scalar]]) -> Matrix:
         return sympy.Matrix(rows)
     if any(map(is_precise, entries)):
         return np.fromiter(entries, dtype=object).reshape(len(rows), -1)
-    array = np.array(rows, dtype=complex)
-    return array if array.imag.any() else array.real.copy()
+    return real_if_real(np.array(rows, dtype=complex))
+
+
+def real_if_real(array: np.ndarray) -> np.ndarray:
+    """The array, with a real type if it has no imaginary part."""
+    return array if np.isrealobj(array) or array.imag.any() else array.real.copy()
 
 
 def diagonal(*entries: Scalar) -> list[list[Scalar]]:

@@ -36,7 +36,8 @@ def diagonalise(
             values, columns = np.linalg.eigh(matrix)
             return unit * values, columns
         return unit * np.linalg.eigvalsh(matrix), matrix[:0]
-    if np.abs(matrix @ matrix.conj().T - matrix.conj().T @ matrix).max() <= 100 * noise:
+    adjoint, probe = matrix.conj().T, np.cos(np.arange(len(matrix)) ** 2) / np.sqrt(len(matrix))
+    if np.abs(matrix @ (adjoint @ probe) - adjoint @ (matrix @ probe)).max() <= 100 * noise:
         form, columns = linalg.schur(matrix, output="complex")
         if np.abs(np.triu(form, 1)).max() <= 10 * noise:  # normal: Schur vectors are eigenvectors
             return unit * np.diag(form), columns

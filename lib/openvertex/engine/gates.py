@@ -128,9 +128,9 @@ class Sum(_Swept):
         return result
 
     def cooled(self, vectors: np.ndarray) -> np.ndarray:
-        """Four steps Π exp(−τ gate) in imaginary time, which save a third of a Lanczos iteration.
+        """Four steps Π exp(−τ gate) in imaginary time, which save Lanczos a quarter of its own.
 
-        One step changes the weight of a state by e⁻³⁰ at most, so none is lost.
+        One step shrinks a vector by e⁻³⁰ at most, so nothing underflows.
         """
         if len(vectors) < _WORTH_COOLING:
             return vectors

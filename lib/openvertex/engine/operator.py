@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 from openvertex.algebra.arguments import integer, number
+from openvertex.algebra.tensors import real_if_real
 from openvertex.engine import spectrum
 from openvertex.engine.action import Action, Labels
 from openvertex.engine.arithmetic import Combination, Composition, Stored, Transposed
@@ -232,8 +233,7 @@ class Operator(LinearOperator):
         vectors = sparse.csr_array(columns).toarray() if sparse.issparse(columns) else columns
         vectors = np.asarray(vectors)
         if vectors.dtype.kind not in "biufc":
-            vectors = vectors.astype(complex)
-            vectors = vectors if vectors.imag.any() else vectors.real
+            vectors = real_if_real(vectors.astype(complex))
         vectors = np.moveaxis(vectors, -2, 0)
         result = self.action.times(vectors.reshape(len(vectors), -1))
         return np.moveaxis(result.reshape(vectors.shape), 0, -2)

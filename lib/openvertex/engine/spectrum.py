@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from openvertex.algebra.tensors import real_if_real
 from openvertex.engine import dense, krylov
 from openvertex.engine.action import Action
 from openvertex.engine.arithmetic import Combination
@@ -75,5 +76,4 @@ def _tidy(values: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, np.ndarr
     """Make the largest entry of each column positive, and drop imaginary parts that vanish."""
     if len(columns):
         columns /= np.sign(columns[np.abs(columns).argmax(axis=0), np.arange(columns.shape[1])])
-    values, columns = (x if np.isrealobj(x) or x.imag.any() else x.real for x in (values, columns))
-    return values, columns
+    return real_if_real(values), real_if_real(columns)
