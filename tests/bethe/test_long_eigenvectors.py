@@ -3,9 +3,11 @@
 from functools import partial
 
 import numpy as np
+import openvertex as ov
 import pytest
 from flint import acb, arb
 from openvertex.algebra.precise import lift, precision, times
+from openvertex.bethe.narrow.commuting import LongMatrix
 from openvertex.bethe.narrow.digits import BASE, from_digits, product, rounded, to_digits
 from openvertex.bethe.narrow.eigenvectors import Clusters
 
@@ -26,6 +28,28 @@ def test_product(inner):
         a, b = long_random((2, inner), 0) * BASE, long_random((inner, 2), 1) * BASE
         found = from_digits(product(to_digits(a, 12), to_digits(b, 12), 12))
         assert size(found * BASE - times(a, b)) < BASE**-9
+
+
+@pytest.mark.parametrize(
+    ("wall", "width", "sector"),
+    [
+        (ov.SixVertex(0.4).boundary(0.7), 7, 3),
+        (ov.SixVertex(0.4).boundary(0.7, 0.3, 0.5), 4, None),
+        (ov.SixVertex(0.5j * np.pi).boundary(np.inf), 12, 1),
+        (ov.A21(0.3).boundary(0.7, 2), 5, (3, 1)),
+        (ov.IzerginKorepin(0.3).boundary(1), 3, 3),
+    ],
+)
+def test_the_two_halves_give_the_transfer_matrix_of_the_gates(wall, width, sector):
+    t = ov.Strip(wall.model, width, wall).sklyanin(0.2 + 0.3j, np.arange(width) / 7, sector)
+    vectors = np.random.default_rng(0).integers(-(2**19), 2**19, (1, t.shape[0], 3)).astype(complex)
+    with precision(400):
+        matrix = LongMatrix(t.source.chain(), acb(0.2, 0.3), t.states().astype(int), 6)
+    scale = np.linalg.norm(matrix.rounded()) / np.linalg.norm(t.toarray())
+    dense = scale * t.toarray()
+    image = dense @ vectors[0] / BASE
+    assert abs(matrix.rounded() - dense).max() < 1e-13 * abs(dense).max()
+    assert abs(rounded(matrix.apply(vectors, 6)) - image).max() < 1e-13 * abs(image).max()
 
 
 @pytest.mark.parametrize(

@@ -120,6 +120,17 @@ def pi(like: Scalar) -> Scalar:
     return type(like).pi() if is_precise(like) else np.pi
 
 
+def principal(z: Scalar, turns: int = 0) -> Scalar:
+    """Of z and −z, the one with Re ≥ 0; on the imaginary axis, noise aside, the upper one.
+
+    If z has the period iπ · `turns`, the lower edge of its strip is exchanged for the upper.
+    """
+    x = complex(z)
+    if (x.real if abs(x.real) > 1e-14 * min(1, abs(x)) else x.imag) < 0:
+        z, x = -z, -x
+    return z + times_i(pi(z) * turns) if turns and x.imag < 1e-13 - np.pi * turns / 2 else z
+
+
 @dataclass(frozen=True)
 class Indexed:
     """Symbols xⱼ for j = 1 … count, which stand in for a list of numbers in `product`.

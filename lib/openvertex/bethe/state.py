@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeAlias, cast
+from typing import TypeAlias, TypeVar, cast
 
 import numpy as np
 from flint import acb, arb
@@ -24,6 +24,8 @@ Levels: TypeAlias = Sequence[Sequence[Scalar]]
 
 #: What an operator that a Bethe ansatz solves was made from.
 Solvable: TypeAlias = Source | ChainSource
+
+Level = TypeVar("Level")
 
 ARROW_REVERSAL = "arrow reversal"
 DESCENDANT = "quantum-group descendant"
@@ -48,7 +50,7 @@ def require_solved(t: Operator, caller: str) -> Solvable:
     return source
 
 
-def unwrap(levels: Sequence[Scalar]) -> Roots:
+def unwrap(levels: Sequence[Level]) -> Level | tuple[Level, ...]:
     """Roots as the formulas take them: one list, or a tuple of lists if nested."""
     return levels[0] if len(levels) == 1 else tuple(levels)
 
@@ -118,7 +120,7 @@ class BetheState:
     'quantum-group descendant'
     """
 
-    roots: Roots
+    roots: np.ndarray | tuple[np.ndarray, ...]
     residual: float
     log_eigenvalue: complex
     sector: int | tuple[int, ...] | None
@@ -218,7 +220,7 @@ def make_state(
         roots=unwrap([np.array(level, dtype=complex) for level in shown]),
         residual=error,
         log_eigenvalue=logarithm,
-        sector=total and unwrap(total),
+        sector=None if total is None else unwrap(total),
         symmetry=_symmetry(chain, source.basis, tuple(map(len, shown))),
         _value=_rounded(value),
         _source=source,

@@ -115,7 +115,7 @@ def dilute_model(
     """
     lam = pi * (2 - g) / 4
     u, zeta = 3 * tilt * lam, 2 * pi * np.tan(pi * tilt / 2)
-    walls = tuple(lam / 2 + pi / 2 * (wall == "special") for wall in boundary)
+    walls = tuple((lam + pi) / 2 if wall == "special" else lam / 2 for wall in boundary)
     sites, kernel = (lam - u / 2, lam + u / 2), ((1, 2 * lam), (-1, lam))
     weights = loops.dilute_on(lam, u, boundary)
     return CriticalModel(weights, sites, walls, kernel, zeta, 6 * (2 - g) / g)

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from openvertex.algebra.arguments import integer
+from openvertex.algebra.functions import is_sympy
 from openvertex.book.records import publish
 from openvertex.book.style import PAPER
 from openvertex.book.typeset import latex
@@ -151,7 +152,7 @@ def markdown_table(header: Sequence[object], rows: Iterable[Iterable[object]]) -
 
 
 def _cell(value: object, digits: int = 6) -> str:
-    if hasattr(value, "free_symbols"):
+    if is_sympy(value):
         text = f"${latex(value)}$"
     elif isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational):
         text = _digits(complex(value), digits)

@@ -123,7 +123,6 @@ def solve_criterion(
     polynomial = sp.Poly((laurent / x**lowest).expand(), x, domain="EX").monic()
     roots = sp.roots(polynomial.as_expr(), x, strict=True)  # raises unless it finds them all
     finite = [sp.log(sp.powdenest(root, force=True)).expand(force=True) / 2 for root in roots]
-    finite = [
-        root for root in finite if not vanishes(getattr(family(root), f"{side}_weights")(u / 2))
-    ]
+    weights = Boundary.left_weights if side == "left" else Boundary.right_weights
+    finite = [root for root in finite if not vanishes(weights(family(root), u / 2))]
     return sp.FiniteSet(*finite, *(end for end in (-sp.oo, sp.oo) if vanishes(mismatch(end))))

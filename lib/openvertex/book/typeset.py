@@ -19,7 +19,7 @@ def _rank(term: sp.Expr) -> tuple[int, str]:
 
     def place(name: str) -> int:
         found = (i for i, pattern in enumerate(_ORDER) if re.match(r"\\?" + pattern, name))
-        return next(found, len(_ORDER) + ("lam" in name))
+        return next(found, len(_ORDER) + 1 if "lam" in name else len(_ORDER))
 
     return min(((place(s.name), s.name) for s in term.free_symbols), default=(99, ""))
 
@@ -113,7 +113,8 @@ class _PaperPrinter(LatexPrinter):
             for part in (top, bottom)
         )
         small = all(f.is_Atom for f in top) and all(f.is_Integer for f in bottom)
-        return " ".join([rf"{sign}\{'t' * small}frac{{{above}}}{{{below}}}", *products])
+        fraction = r"\tfrac" if small else r"\frac"
+        return " ".join([f"{sign}{fraction}{{{above}}}{{{below}}}", *products])
 
 
 def _is_named(factor: sp.Expr) -> bool:

@@ -3,14 +3,14 @@
 Two numbers decide it: t = s⁴, and κ = s² ac/(bd), the common ratio in (7.3), written k.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from openvertex.algebra.arguments import integer, parameter
 from openvertex.algebra.functions import Scalar, is_sympy, sqrt
 from openvertex.algebra.limits import Approach, limit
-from openvertex.algebra.tensors import permutation
+from openvertex.algebra.tensors import Matrix, permutation
 from openvertex.loops.mapping import VertexWeights, cancels
 from openvertex.loops.weights import LoopWeights
 from openvertex.models.base import Boundary, VertexModel
@@ -66,7 +66,7 @@ def read_weights(
             raise ValueError(f"{name} must be a boundary of {model}; make it with model.boundary")
     u, arrows = parameter(u, "u", exact=model.is_symbolic), state_arrows(model.states, empty)
     gate = np.array(model.R(u))[:, permutation(model.states).argmax(axis=0)]
-    l, r = _wall(left, "left_weights", u / 2), _wall(right, "right_weights", u / 2)
+    l, r = _wall(left, Boundary.left_weights, u / 2), _wall(right, Boundary.right_weights, u / 2)
     vertices, diagonal = set(gate_entries(arrows).values()), {(a, a) for a in range(model.states)}
     for name, part, allowed in (("R(u)P", gate, vertices), ("l", l, diagonal), ("r", r, diagonal)):
         for i, j in sorted(set(np.ndindex(part.shape)) - allowed):
@@ -82,15 +82,15 @@ def read_weights(
     return VertexWeights(*({i: x + zero for i, x in part.items()} for part in parts))
 
 
-def _wall(edge: Boundary, name: str, u: Scalar) -> np.ndarray:
+def _wall(edge: Boundary, matrix: Callable[[Boundary, Scalar], Matrix], u: Scalar) -> np.ndarray:
     """l(u) or r(u). Where a factor common to its entries vanishes, the limit of their ratios."""
 
     def ratios(approach: Approach) -> np.ndarray:
         (precise,), x = lifted([edge], approach, u)
-        near = getattr(precise, name)(x)
+        near = matrix(precise, x)
         return near / sum(entry * np.e**-k for k, entry in enumerate(near.diagonal()))
 
-    weights = np.array(getattr(edge, name)(u))
+    weights = np.array(matrix(edge, u))
     vanishes = weights.dtype != object and not weights.any() and isinstance(edge, ClosedForm)
     return found if vanishes and (found := limit(ratios)) is not None else weights
 

@@ -64,7 +64,8 @@ def a21(lam: Scalar, u: Scalar, xi: Scalar = np.inf, sign: Scalar = 1) -> LoopWe
 
     def formula(lam: Scalar, u: Scalar, *xis: Scalar) -> tuple[dict[int, Scalar], Scalar]:
         def wall(side: int, x: Scalar) -> Scalar:
-            return exp(ends[side] * x) if ends[side] else sinh(xis[side] + (lam / 2, 0)[side] + x)
+            xi = xis[side] + lam / 2 if side == 0 else xis[side]
+            return exp(ends[side] * x) if ends[side] else sinh(xi + x)
 
         a, b, c = sinh(u + lam), sinh(u), e * sinh(lam)
         rho = {1: a, 2: c, 3: c, 6: b, 7: b, 8: a, 9: b, 10: wall(0, u / 2), 13: wall(1, u / 2)}

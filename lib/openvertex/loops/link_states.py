@@ -84,7 +84,9 @@ class LinkStates:
         def letter(site: int, partner: int) -> str:
             if partner < 0:
                 return "." if partner == EMPTY else "|"
-            return chr(ord("a") + min(site, partner)) if self.crossings else "()"[partner < site]
+            if self.crossings:
+                return chr(ord("a") + min(site, partner))
+            return "(" if site < partner else ")"
 
         return ["".join(letter(*end) for end in enumerate(s)) for s in self.partners().T.tolist()]
 

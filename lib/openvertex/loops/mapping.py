@@ -155,7 +155,7 @@ def seam_trace(
     >>> float(seam_trace(np.eye(2), rows=1, n=2.5, arrows=(1, -1)))  # one winding loop
     2.5
     """
-    basis = getattr(t.source, "basis", None) if isinstance(t, Operator) else None
+    basis = t.source.basis if isinstance(t, Operator) and t.source else None
     if basis is not None and not (isinstance(basis, Basis) and basis.total is None):
         raise ValueError("t must be a vertex transfer matrix on the whole space, with sector=None")
     entries = t.toarray() if hasattr(t, "toarray") else np.asarray(t)

@@ -12,7 +12,7 @@ from openvertex.algebra.tensors import Matrix, diagonal, matrix
 from openvertex.models.base import Boundary, Rows
 from openvertex.models.bethe_model import BetheModel, Chain, Roots
 from openvertex.models.boundaries import XiBoundary
-from openvertex.models.scattering import each_root, q_ratio, scattering
+from openvertex.models.scattering import q_ratio, scattering
 
 #: The value of l that stands for the family of diagonal boundaries missing from (5.4).
 MIDDLE = "middle"
@@ -175,7 +175,7 @@ class A21(BetheModel[A21Boundary]):
         self, u: Scalar, roots: Roots, chain: Chain[A21Boundary]
     ) -> Iterator[Scalar]:
         """The three terms of (5.5)."""
-        lam, (first, second) = self.lam, roots
+        lam, (first, second) = self.lam, self.levels(roots)
         outer = sinh(2 * u + 3 * lam) / sinh(2 * u + lam)
         yield self.ends(1, u, chain) * outer * chain.bulk(self.a, u) * self.A(u, first)
         inner = sinh(2 * u) / sinh(2 * u + 2 * lam) * chain.bulk(self.b, u)
@@ -211,14 +211,6 @@ class A21(BetheModel[A21Boundary]):
     ) -> tuple[Scalar, Scalar]:
         equation = self.bethe_equation if level == 1 else self.nested_equation
         return equation(root, others, chain, *rest)
-
-    def bethe_equations(
-        self, roots: Roots, chain: Chain[A21Boundary]
-    ) -> list[tuple[Scalar, Scalar]]:
-        first, second = roots
-        return [self.bethe_equation(*pair, chain, second) for pair in each_root(first)] + [
-            self.nested_equation(*pair, chain, first) for pair in each_root(second)
-        ]
 
     def has_quantum_group(self, left: A21Boundary, right: A21Boundary) -> bool:
         return bool(left.nodes & right.nodes)

@@ -13,7 +13,7 @@ from openvertex.models.closed_form import ClosedForm
 from openvertex.models.scattering import each_root
 
 #: The roots of a state: one list, or a tuple of lists if the ansatz is nested.
-Roots: TypeAlias = Scalar
+Roots: TypeAlias = Values | tuple[Values, ...]
 Wall = TypeVar("Wall", bound=Boundary)
 
 SITES = Indexed("omega", "i", "N")
@@ -57,14 +57,14 @@ class Chain(Generic[Wall]):
         """The product of weight(u + ωᵢ) weight(u − ωᵢ) over the sites."""
         return product(lambda w: weight(u + w) * weight(u - w), self.omega)
 
-    def eigenvalue_terms(self, u: Scalar, roots: Roots = None) -> list[Scalar]:
+    def eigenvalue_terms(self, u: Scalar, roots: Roots | None = None) -> list[Scalar]:
         """The terms of the eigenvalue Λ(u, ω) of Sklyanin's transfer matrix, for these roots."""
         if roots is None:
             levels = self.model.root_symbols
             roots = levels if len(levels) > 1 else levels[0]
         return list(self.model.eigenvalue_terms(u, roots, self))
 
-    def eigenvalue(self, u: Scalar, roots: Roots = None) -> Scalar:
+    def eigenvalue(self, u: Scalar, roots: Roots | None = None) -> Scalar:
         """The eigenvalue Λ(u, ω) of Sklyanin's transfer matrix, for these roots."""
         return sum(self.eigenvalue_terms(u, roots))
 
@@ -216,7 +216,16 @@ class BetheModel(ClosedForm, VertexModel, Generic[Wall]):
 
     def bethe_equations(self, roots: Roots, chain: Chain[Wall]) -> list[tuple[Scalar, Scalar]]:
         """The two sides of every Bethe equation."""
-        return [self.bethe_equation(root, others, chain) for root, others in each_root(roots)]
+        levels = self.levels(roots)
+        return [
+            self.level_equation(k + 1, root, others, chain, *levels[:k], *levels[k + 1 :])
+            for k, level in enumerate(levels)
+            for root, others in each_root(level)
+        ]
+
+    def levels(self, roots: Roots) -> Sequence[Scalar]:
+        """The roots of each level."""
+        return [roots] if len(self.root_symbols) == 1 else cast(Sequence[Values], roots)
 
     def solution(self, left: Boundary, right: Boundary) -> "BetheModel[Wall]":
         """The model whose formulas solve this pair of boundaries."""

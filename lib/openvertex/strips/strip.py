@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import cycle, islice
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -27,6 +28,11 @@ Omega = Sequence[complex] | np.ndarray | None
 Name = TypeVar("Name")
 
 
+def alternating(u: Scalar, width: int) -> list[Scalar]:
+    """The inhomogeneities u, −u, u, … of (2.22)."""
+    return list(islice(cycle((u, -u)), width))
+
+
 @dataclass(frozen=True)
 class Source:
     """What an operator of a strip was made from. `omega=None` stands for ω = 0."""
@@ -45,8 +51,7 @@ class Source:
         moved = self.u if self.kind == "transfer" else None
         walls, u = lifted([strip.left, strip.right], approach, moved)
         if self.kind == "transfer":
-            pair = u / 2, -u / 2
-            return Chain([pair[j % 2] for j in range(strip.width)], *walls)
+            return Chain(alternating(u / 2, strip.width), *walls)
         omega = self.omega or (0.0,) * strip.width
         precise = {w: acb(w) for w in set(omega)}
         return Chain([precise[w] for w in omega], *walls)

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from openvertex.algebra.arguments import integer, number
-from openvertex.algebra.functions import Scalar, sinh
+from openvertex.algebra.functions import Scalar, principal, sinh
 from openvertex.algebra.limits import NEAR, Approach, limit
 from openvertex.algebra.round_numbers import ROUNDING
 from openvertex.engine.basis import Basis
@@ -71,19 +71,13 @@ class ChainSource:
             return roots
         gamma = sinh(chain.model.lam).imag  # γ or π − γ, where λ = iγ
         scaled = (complex((x.tanh() if self.delta > 0 else x.coth()) / gamma) for x in roots)
-        finite = (_principal(x) for x in scaled if abs(x) < float(gamma) ** -0.4)
+        finite = (principal(x) for x in scaled if abs(x) < float(gamma) ** -0.4)
         return sorted(finite, key=lambda x: (round(x.real, 9), x.imag))
 
     def __str__(self) -> str:
         sector = "" if self.basis.total is None else f", sector {self.basis.total[0]}"
         fields = f"h_left = {self.h_left}, h_right = {self.h_right}"
         return f"XXZ chain with Δ = {self.delta}, {fields}, width {self.basis.width}{sector}"
-
-
-def _principal(x: complex) -> complex:
-    """Of x and −x, the one with Re ≥ 0; on the imaginary axis, noise aside, the upper one."""
-    decisive = x.real if abs(x.real) > 1e-14 * abs(x) else x.imag
-    return x if decisive >= 0 else -x
 
 
 def xxz_chain(

@@ -144,7 +144,7 @@ class LongMatrix:
         """The whole matrix, in double precision."""
         halves = zip(rounded(self.left).T, rounded(self.right).T, strict=True)
         left, right = np.ix_(self.prefixes, self.prefixes), np.ix_(self.suffixes, self.suffixes)
-        return sum(a[left] * b[right] for a, b in halves).T / BASE
+        return np.transpose(sum(a[left] * b[right] for a, b in halves)) / BASE
 
     def apply(self, vectors: np.ndarray, count: int) -> np.ndarray:
         """So many digits of t V / BASE, from the digits of V."""

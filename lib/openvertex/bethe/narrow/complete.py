@@ -92,9 +92,9 @@ def _sectors(source: Solvable) -> list[Solvable]:
     return [replace(source, basis=part) for part in bases]
 
 
-def _require_room(dimension: int, count: int = DIGITS[0]) -> None:
+def _require_room(dimension: int) -> None:
     require_memory(
-        16 * (2 * count + 8) * dimension**2,  # the digits, their batches, and Schur's factors
+        16 * 10 * dimension**2,  # Schur's factors, and the eigenvectors in double precision
         "finding every Bethe state of this strip",
         "choose a narrower strip or a smaller sector, or use leading_state",
     )
@@ -108,7 +108,6 @@ def _solve(t: Operator, source: Solvable, ladder: list[int]) -> list[BetheState]
     family, found = CommutingFamily(source.basis.states()), dict[int, BetheState | None]()
     wanted = list(range(len(family.states)))
     for count in ladder.copy():
-        _require_room(len(family.states), count)
         bits = DIGIT_BITS * (count - 1)
         with precision(3 * bits, max(_most_roots(source)) + 1):
             attempt = Attempt(source, bits)

@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 
 from openvertex.algebra.precise import lift
 from openvertex.bethe.narrow.digits import BASE, HALF, carry, from_digits, product, rounded, split
+from openvertex.engine.memory import require_memory
 
 #: Eigenvalues this close, relative to the largest, join a cluster. Each value is tried if the
 #: one before fails, and the last leaves the whole matrix to FLINT.
@@ -97,6 +98,8 @@ class Clusters:
         This is long division: each step of Newton's method gives a few more digits, and takes
         their share exactly out of the residual T V − V B.
         """
+        needed = 16 * 20 * count * len(self.values) * len(columns)
+        require_memory(needed, f"refining {len(columns)} close levels", "take a narrower strip")
         vectors = np.zeros((count + 2, len(self.values), len(columns)), dtype=complex)
         block = np.zeros((count + 2, len(columns), len(columns)), dtype=complex)
         residual = np.zeros_like(vectors[:count])

@@ -16,6 +16,7 @@ from itertools import combinations, product
 import numpy as np
 from flint import acb, acb_mat, acb_poly, acb_series, arb, ctx
 
+from openvertex.algebra.functions import principal
 from openvertex.algebra.precise import lift, taylor, times
 from openvertex.bethe.state import Levels, unwrap
 from openvertex.models.bethe_model import Chain
@@ -53,7 +54,7 @@ class Expansion:
 
     def _terms(self, level: int | None = None, root: complex = 0) -> np.ndarray:
         """The terms of Λ with no roots, or with one root on one level."""
-        roots = unwrap([[acb(root)] * (i == level) for i in range(len(self.most))])
+        roots = unwrap([[acb(root)] if i == level else [] for i in range(len(self.most))])
         terms = [[*self.chain.model.eigenvalue_terms(u, roots, self.chain)] for u in self.points]
         return lift(terms).reshape(2, self.size, -1).swapaxes(1, 2)
 
@@ -147,7 +148,7 @@ def _roots(sums: list[acb]) -> list[acb]:
     for coefficient in rest:
         q += 2 * coefficient * chebyshev
         before, chebyshev = chebyshev, 2 * x * chebyshev - before
-    return [_principal(zero.mid().acosh()).mid() for zero in _zeros(q)]
+    return [principal(zero.mid().acosh(), 2).mid() for zero in _zeros(q)]
 
 
 def _zeros(q: acb_poly) -> list[acb]:
@@ -157,13 +158,6 @@ def _zeros(q: acb_poly) -> list[acb]:
     except ValueError:  # they are too close to be isolated; the companion matrix is slower but sure
         companion = [*np.eye(len(lower))[1:].tolist(), [-c / top for c in lower]]
         return acb_mat(companion).mid().eig(algorithm="approx")
-
-
-def _principal(z: acb) -> acb:
-    """Of z, −z and their images under 2πi, the one with Re ≥ 0 and −π < Im ≤ π, noise aside."""
-    if abs(float(z.real)) < 1e-14 * min(1, abs(complex(z))) and float(z.imag) < 0:
-        z = -z
-    return z + acb(0, 2 * arb.pi()) if float(z.imag) < -np.pi + 1e-14 else z
 
 
 def _place(root: acb) -> tuple[float, float]:

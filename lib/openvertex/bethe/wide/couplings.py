@@ -148,7 +148,9 @@ def read_couplings(source: Solvable) -> Couplings:
     if has_weights:
         a, c = ratios[0] or (-PACKED if rest >= unit else PACKED), ratios[1]  # in units of b
         hop, signs = 1 / abs(a), (-int(np.sign(a)), int(np.sign(a * c)))
-        unit, rest, weight = *(unit, rest)[:: signs[0]], a * np.sinh(source.u or 0)
+        weight = a * np.sinh(source.u or 0)
+        if signs[0] < 0:  # the change of basis reverses Δ
+            unit, rest = rest, unit
     strip = Couplings(source.basis.width, unit, rest, hop, (), (), signs, weight)
     chain = source.chain()
     if chain.model.has_quantum_group(chain.left, chain.right):

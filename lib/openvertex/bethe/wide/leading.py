@@ -25,7 +25,7 @@ from openvertex.loops.transfer_matrix import LoopSource
 from openvertex.models.boundaries import XiBoundary
 from openvertex.models.six_vertex import SixVertex
 from openvertex.strips.local_weights import lattice_weights
-from openvertex.strips.strip import Source, Strip
+from openvertex.strips.strip import Source, Strip, alternating
 from openvertex.strips.xxz import ChainSource
 
 #: Even a state with few roots costs time and memory in proportion to the width.
@@ -145,7 +145,7 @@ def _vertex_states(source: Solvable, integers: Integers | None) -> list[BetheSta
     posed = source
     if isinstance(source, Source) and source.kind == "sklyanin" and source.u is not None:
         strip, u = source.strip, source.u
-        if source.omega != tuple((-1) ** j * u for j in range(strip.width)):
+        if source.omega != tuple(alternating(u, strip.width)):
             refuse("Sklyanin's t(u, ω) is known only for ω = (u, −u, u, …)")
         posed = replace(source, kind="transfer", u=2 * u, omega=None)
         lattice_weights(strip.model, strip.left, strip.right, 2 * u)  # refuses the poles of t_D
@@ -209,5 +209,7 @@ def _loop_states(
     for found in _solutions(source, partner.weights.is_dense, integers):
         state = _state(source, found)
         logarithm = found.log_value + partner.log_normalisation(found.weight)
-        states += [_revalued(state, logarithm + 1j * np.pi * k) for k in range(1 + found.twin)]
+        states.append(_revalued(state, logarithm))
+        if found.twin:
+            states.append(_revalued(state, logarithm + 1j * np.pi))
     return states

@@ -19,7 +19,7 @@ from openvertex.models.bethe_model import Chain
 from openvertex.models.izergin_korepin import IzerginKorepin
 from openvertex.models.six_vertex import SixVertex, SixVertexBoundary
 from openvertex.models.zamolodchikov_fateev import ZamolodchikovFateev
-from openvertex.strips.strip import Source, Strip
+from openvertex.strips.strip import Source, Strip, alternating
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class DiluteSource(Source):
         tilde, u = approach.read([self.tilde], self.u)
         model = IzerginKorepin(acb(0, 1) * (tilde + arb.pi() / 2))
         walls = map(model.boundary, self.signs)
-        return Chain([(-1) ** j * u / 2 for j in range(self.strip.width)], *walls)
+        return Chain(alternating(u / 2, self.strip.width), *walls)
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class DenseSource(Source):
     def chain(self, approach: Approach = NEAR) -> Chain:
         lam, u = _dense_parameters(self.delta, self.ratio, approach)
         wall = SixVertexBoundary(SixVertex(lam), inf)
-        return Chain([(-1) ** j * u / 2 for j in range(self.strip.width)], wall, wall)
+        return Chain(alternating(u / 2, self.strip.width), wall, wall)
 
     def reported(self, roots: list[Scalar], chain: Chain) -> list[Scalar]:
         """At Δ = 1 the roots of the rational equations, as for `xxz_chain`."""

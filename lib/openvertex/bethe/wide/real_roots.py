@@ -139,7 +139,7 @@ class RealRoots(Pattern):
         return 2 * angle, own * weight, -a.norm * others * weight
 
     def linearise(self, s: np.ndarray, jacobian: np.ndarray) -> np.ndarray:
-        real = len(s) - (self.last != "real")
+        real = len(s) if self.last == "real" else len(s) - 1
         result = np.empty((2, len(s)))
         for level, span in enumerate(self._levels):
             for rows in row_blocks(span.start, min(span.stop, real), len(s)):

@@ -10,6 +10,7 @@ from math import pi, sqrt
 import numpy as np
 from flint import acb, arb
 
+from openvertex.algebra.functions import principal
 from openvertex.algebra.precise import precision
 from openvertex.bethe.state import Solvable
 from openvertex.bethe.wide.bound_roots import Roots, rungs, solve_bound
@@ -152,13 +153,5 @@ def _model_roots(strip: Couplings, roots: Roots, chain: Chain) -> list[acb]:
     cos = strip.signs[0] * strip.signs[1] * (lam + u).cosh()  # cos 2p
     squares = [(1 - cos) * w / (1 + cos - 2 * acb(w)) for w in map(complex, roots.bound)]
     squares += [acb(unit * s) for s in map(float, roots.sea)]
-    shift = acb(0, arb.pi() / 2 * (strip.signs[0] != strip.signs[1]))
-    return [_principal(square.mid().sqrt().mid().asinh()) + shift for square in squares]
-
-
-def _principal(x: acb) -> acb:
-    """Of ±x and their images under iπ, the one with Re ≥ 0 and −π/2 < Im ≤ π/2."""
-    z = complex(x)
-    if (z.imag if abs(z.real) < SLACK * abs(z) else z.real) < 0:
-        x, z = -x, -z
-    return x + acb(0, arb.pi()) if z.imag < -pi / 2 + SLACK else x
+    shift = 0 if strip.signs[0] == strip.signs[1] else acb(0, arb.pi() / 2)
+    return [principal(square.mid().sqrt().mid().asinh(), 1) + shift for square in squares]

@@ -42,8 +42,9 @@ class TwoStrings(Pattern):
     def _shape(self) -> tuple[int, int, int]:
         """The numbers of strings, of unknown centres X and of unknown deviations δ."""
         strings, odd = divmod(self.equations.counts[0], 2)
-        imaginary = self.equations.last == "imaginary"
-        return strings, strings + odd - imaginary, strings + imaginary
+        if self.equations.last == "imaginary":
+            return strings, strings + odd - 1, strings + 1
+        return strings, strings + odd, strings
 
     def start(self) -> np.ndarray:
         eq, (strings, centres, deviations) = self.equations, self._shape
@@ -56,7 +57,8 @@ class TwoStrings(Pattern):
         X, height, fine = upper = np.zeros((3, max(centres, deviations)))
         X[:centres] = np.exp(unknowns[:centres])
         height[:deviations] = self._gamma / 2
-        height[strings:] += np.pi / 2 * (self.equations.last == "line")
+        if self.equations.last == "line":
+            height[strings:] += np.pi / 2
         fine[:deviations] = np.exp(np.maximum(unknowns[centres:], -300))
         return upper
 
