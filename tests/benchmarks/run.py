@@ -54,9 +54,9 @@ def typical(runs, key="seconds"):
 
 
 def now_and_then(key, *case):
-    """The median runs, by `key`, of this tree and of the release: three of each, in turn."""
-    pairs = [(measure(*case), measure(*case, released=True)) for _ in range(3)]
-    return [typical(runs, key) for runs in zip(*pairs, strict=True)]
+    """The fastest runs, by `key`, of this tree and of the release: a busy host only adds time."""
+    pairs = [(measure(*case), measure(*case, released=True)) for _ in range(7)]
+    return [min(runs, key=lambda run: run[key]) for runs in zip(*pairs, strict=True)]
 
 
 def require_equal(what, first, second, tolerance=1e-9):
@@ -86,7 +86,7 @@ def memory(run):
 
 
 def quspin(quick):
-    """Ground energies by diagonalisation: ours and QuSpin's, three runs of each, in turn."""
+    """Ground energies by diagonalisation: ours and QuSpin's, five runs of each, in turn."""
     found = {}
     for name, width in ("XXZ", 24), ("Zamolodchikov–Fateev", 14):
         width = 6 if quick else width
@@ -94,7 +94,7 @@ def quspin(quick):
         terms = measure("spin_terms", name, width)
         pairs = [
             (measure("ground_energy", name, width), measure("quspin_ground_energy", width, terms))
-            for _ in range(1 if quick else 3)
+            for _ in range(1 if quick else 5)
         ]
         ours, theirs = map(typical, zip(*pairs, strict=True))
         require_equal(f"the {name} energies", ours["energy"], theirs["energy"], 1e-10)
@@ -109,7 +109,7 @@ def quspin(quick):
             "openvertex: imports and weights": time(ours["imports"]),
             "openvertex: applying H": time(ours["applying"]),
             "openvertex: applications of H": ours["count"],
-            "openvertex: the rest of Lanczos": time(ours["vectors"]),
+            "openvertex: the start and the rest of Lanczos": time(ours["vectors"]),
             "QuSpin: imports": time(theirs["imports"]),
             "QuSpin: basis and matrix": time(theirs["building"]),
             "QuSpin: `eigsh`": time(theirs["solving"]),
