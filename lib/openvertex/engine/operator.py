@@ -126,7 +126,7 @@ class Operator(LinearOperator):
     def eigenpairs(
         self, k: int | None = None, *, tolerance: float = 1e-13
     ) -> tuple[np.ndarray, np.ndarray]:
-        """As `eigenvalues`, with the right eigenvectors.
+        """As `eigenvalues`, with the same `k` and `tolerance`, and with the right eigenvectors.
 
         Returns:
             The eigenvalues, and the vectors as columns. Each has norm 1, and its largest entry is

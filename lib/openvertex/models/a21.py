@@ -134,12 +134,13 @@ class A21(BetheModel[A21Boundary]):
     def boundary(
         self, xi: Scalar = None, l: int | str | None = None, *, K: Matrix = None, check: bool = True
     ) -> Boundary:
-        """The boundary K(u, ξ, l) of (5.4), for l = 1, 2 or 3.
+        """The boundary K(u, ξ, l) of (5.4). Any two boundaries can be paired.
 
-        l = "middle" gives the diagonal solution that (5.4) misses,
-        diag(sinh(ξ − u) eᵘ, sinh(ξ + u) e⁻ᵘ, sinh(ξ − u) e⁻³ᵘ). Any two boundaries can be paired.
-        For xi = ±inf, and whenever |Re xi| > 100, K is divided by sinh ξ and the limit is taken.
-        Or give your own `K`, as for `Model.boundary`.
+        Args:
+            xi: ξ. At ±inf, and whenever |Re ξ| > 100, K is divided by sinh ξ and is the limit.
+            l: 1, 2 or 3; or "middle" for the diagonal solution that (5.4) misses,
+                diag(sinh(ξ − u) eᵘ, sinh(ξ + u) e⁻ᵘ, sinh(ξ − u) e⁻³ᵘ).
+            K, check: Your own K⁻ in place of these, as for `Model.boundary`.
         """
         if K is not None:
             return self.examiner.own_boundary(self, K, check, {"xi": xi, "l": l})

@@ -174,9 +174,11 @@ class IzerginKorepin(BetheModel[IzerginKorepinBoundary]):
     def boundary(
         self, sign: int | None = None, *, K: Matrix = None, check: bool = True
     ) -> Boundary:
-        """The boundary K⁻ = 1 (sign=0), Γ⁺ (sign=+1) or Γ⁻ (sign=-1): the paper's (i)–(iii).
+        """One of the paper's boundaries (i)–(iii).
 
-        Or give your own `K`, as for `Model.boundary`.
+        Args:
+            sign: 0 for K⁻ = 1, and ±1 for Γ^± of (6.3).
+            K, check: Your own K⁻ in place of these, as for `Model.boundary`.
         """
         if K is not None:
             return self.examiner.own_boundary(self, K, check, {"sign": sign})

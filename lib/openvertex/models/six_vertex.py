@@ -108,9 +108,10 @@ class SixVertex(BetheModel[XiBoundary]):
     ) -> Boundary:
         """The boundary K(u, ξ) = diag(sinh(ξ + u), sinh(ξ − u)) of (3.3).
 
-        For xi = ±inf, and whenever |Re xi| > 100, K is divided by sinh ξ and the limit is taken.
-        `mu` and `nu` add K₁₂ = μ sinh 2u and K₂₁ = ν sinh 2u, which turn arrows round.
-        Or give your own `K`, as for `Model.boundary`.
+        Args:
+            xi: ξ. At ±inf, and whenever |Re ξ| > 100, K is divided by sinh ξ and is the limit.
+            mu, nu: They add K₁₂ = μ sinh 2u and K₂₁ = ν sinh 2u, which turn arrows round.
+            K, check: Your own K⁻ in place of these, as for `Model.boundary`.
         """
         mu, nu = (
             parameter(mu, "mu", exact=self.is_symbolic),

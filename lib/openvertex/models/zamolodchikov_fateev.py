@@ -103,8 +103,9 @@ class ZamolodchikovFateev(BetheModel[XiBoundary]):
     def boundary(self, xi: Scalar = None, *, K: Matrix = None, check: bool = True) -> Boundary:
         """The boundary K(u, ξ) of (4.2).
 
-        For xi = ±inf, and whenever |Re xi| > 100, K is the limit diag(e^{±2u}, 1, e^{∓2u}).
-        Or give your own `K`, as for `Model.boundary`.
+        Args:
+            xi: ξ. At ±inf, and whenever |Re ξ| > 100, K is the limit diag(e^{±2u}, 1, e^{∓2u}).
+            K, check: Your own K⁻ in place of this, as for `Model.boundary`.
         """
         if K is not None:
             return self.examiner.own_boundary(self, K, check, {"xi": xi})

@@ -109,13 +109,18 @@ class Strip:
     def for_each_pair(
         cls, model: VertexModel, width: int, walls: Mapping[Name, Boundary]
     ) -> dict[tuple[Name, Name], Strip]:
-        """The strips between all pairs of these `walls`, keyed by the left and the right name."""
+        """The strips of one `model` and `width` between all named `walls`, by pairs of names."""
         if not isinstance(walls, Mapping):
             raise TypeError(f"walls must be a dict from names to boundaries, not {walls!r}")
         return {(a, b): cls(model, width, walls[a], walls[b]) for a in walls for b in walls}
 
     def sklyanin(self, u: complex, omega: Omega = None, sector: Sector = None) -> Operator:
-        """Sklyanin's transfer matrix t(u, ω) = tr K⁺ T K⁻ T̃ of (2.16); ω is zero by default."""
+        """Sklyanin's transfer matrix t(u, ω) = tr K⁺ T K⁻ T̃ of (2.16).
+
+        Args:
+            u, sector: As for `transfer`.
+            omega: One inhomogeneity for each site; by default they are zero.
+        """
         u, omega, basis = number(u, "u"), self._omega(omega), self._basis(sector)
         ends = _weights(self.right.K_minus, u, "K⁻"), _weights(self.left.K_plus, u, "K⁺")
         rows = self._row(u, omega, -1), self._row(u, omega, +1)
@@ -123,7 +128,11 @@ class Strip:
         return Operator(Trace(basis, recipe), Source(self, "sklyanin", u, omega, basis))
 
     def row_to_row(self, u: complex, omega: Omega = None, sector: Sector = None) -> Operator:
-        """The periodic transfer matrix τ(u, ω) = tr T of (2.5); the boundaries play no part."""
+        """The periodic transfer matrix τ(u, ω) = tr T of (2.5); the boundaries play no part.
+
+        Args:
+            u, omega, sector: As for `sklyanin`.
+        """
         u, omega, basis = number(u, "u"), self._omega(omega), self._basis(sector, walls=False)
         recipe = partial(single_row, self.width, self._row(u, omega, +1), self._swap)
         return Operator(Trace(basis, recipe), Source(self, "row", u, omega, basis))
@@ -134,6 +143,10 @@ class Strip:
         It is built from the vertex weights as a brick wall E·O. The layer O has the gate R(u)P
         on the sites (1, 2), (3, 4), … and E has it on (2, 3), (4, 5), …. The weights l(u/2) and
         r(u/2) of (2.23) act on sites 1 and N, each in the layer that leaves its site free.
+
+        Args:
+            u: The spectral parameter, real or complex.
+            sector: The number of Bethe roots, or None for the whole space.
         """
         u, basis = number(u, "u"), self._basis(sector)
         bulk, left, right = lattice_weights(self.model, self.left, self.right, u)
@@ -147,6 +160,9 @@ class Strip:
 
             H = Σ h_{k,k+1} + ½ ρ(0)^{1/2} K⁻_N(0)⁻¹ K⁻_N′(0) + tr₀ K⁺₀(0) h₀₁ / tr K⁺(0)
               = ½ ρ(0)^{1/2} [t(0)⁻¹ t′(0) − tr K⁺′(0) / tr K⁺(0)]   at ω = 0.
+
+        Args:
+            sector: As for `transfer`.
         """
         basis = self._basis(sector)
         recipe = partial(chain, self.width, *hamiltonian_terms(self.left, self.right))
