@@ -33,12 +33,11 @@ class ScanError(_Unfinished, RuntimeError):
         finished: The pairs (point, value) of the others.
         failed: The pairs (point, exception).
 
-    Example:
-        >>> try:
-        ...     ov.scan(lambda x: 1 / x, [2, 0, 4])
-        ... except ov.ScanError as error:
-        ...     print(error.finished, error.failed)
-        [(2, 0.5), (4, 0.25)] [(0, ZeroDivisionError('division by zero'))]
+    >>> try:
+    ...     ov.scan(lambda x: 1 / x, [2, 0, 4])
+    ... except ov.ScanError as error:
+    ...     print(error.finished, error.failed)
+    [(2, 0.5), (4, 0.25)] [(0, ZeroDivisionError('division by zero'))]
     """
 
 
@@ -65,9 +64,8 @@ def scan(
     Returns:
         The values, in the order of the points.
 
-    Example:
-        >>> ov.scan(lambda width: 2**width, [4, 6, 8])
-        [16, 64, 256]
+    >>> ov.scan(lambda width: 2**width, [4, 6, 8])
+    [16, 64, 256]
     """
     _check(function, points, executor)
     points = list(points)

@@ -10,12 +10,15 @@ MARKUP = re.compile(r"(?P<code>`[^`]*`)|\||_(?!\w)")
 def escape(
     app: Sphinx, kind: str, name: str, value: object, options: object, lines: list[str]
 ) -> None:
-    """Escape bars and trailing underscores, except in code and in examples."""
-    in_example = False
+    """Escape bars and trailing underscores, except in code, examples and literal blocks."""
+    literal, before = False, ""
     for place, line in enumerate(lines):
-        in_example = line.lstrip().startswith(">>>") or (in_example and bool(line.strip()))
-        if not in_example:
+        if not line.strip():
+            literal = before.endswith("::")
+        literal = literal or line.lstrip().startswith(">>>")
+        if not literal:
             lines[place] = MARKUP.sub(lambda found: found["code"] or "\\" + found[0], line)
+        before = line
 
 
 def setup(app: Sphinx) -> None:

@@ -41,12 +41,11 @@ class Operator(LinearOperator):
             for a transfer matrix, whose eigenvalues come largest modulus first. Arithmetic keeps
             it, but a mixture of the two kinds has None, and no eigenvalues until you set it.
 
-    Example:
-        >>> model = ov.SixVertex(0.4)
-        >>> H = ov.Strip(model, 4, model.boundary(0.7), model.boundary(1.1)).hamiltonian(2)
-        >>> V = np.diag(H.states()[:, 0])  # 1 if the arrow on site 1 is down
-        >>> np.allclose((V - H).eigenvalues(1), np.linalg.eigvalsh(V - H.toarray())[0])
-        True
+    >>> model = ov.SixVertex(0.4)
+    >>> H = ov.Strip(model, 4, model.boundary(0.7), model.boundary(1.1)).hamiltonian(2)
+    >>> V = np.diag(H.states()[:, 0])  # 1 if the arrow on site 1 is down
+    >>> np.allclose((V - H).eigenvalues(1), np.linalg.eigvalsh(V - H.toarray())[0])
+    True
     """
 
     def __init__(
