@@ -60,6 +60,9 @@ def cores(entries: int) -> Iterator[None]:
         yield
         return
     try:
+        # Once glibc has freed a block this large, it stops handing each tile's memory back to the
+        # system, which can take longer than the work on the tile.
+        np.empty(30 * 2**20, dtype=np.uint8)
         helpers = _allowed() - 1
         with _blas().limit(limits=1), ThreadPoolExecutor(max(1, helpers)) as pool:
             _team.members = [pool] * helpers if entries >= _SMALL else []
