@@ -18,7 +18,7 @@ def lanczos(action: Action, tolerance: float) -> float:
     """The lowest eigenvalue of a Hermitian operator, keeping only three vectors.
 
     Rounding spoils the orthogonality of the vectors, but only by making copies of eigenvalues that
-    have converged: the residual read off the tridiagonal matrix still bounds the error.
+    have converged: the residual read off the tridiagonal matrix still bounds the distance to one.
     """
     action.require_vectors(2, "the Lanczos iteration", "take a smaller width or sector")
     diagonal: list[float] = []

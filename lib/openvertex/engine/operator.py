@@ -112,7 +112,8 @@ class Operator(LinearOperator):
         Args:
             k: How many; all by default.
             tolerance: The relative residual at which an iteration stops. For a Hermitian operator
-                it bounds the error, which can otherwise be larger by the condition number.
+                it bounds the distance to an eigenvalue, which can otherwise be larger by the
+                condition number. A loose one may miss the first of two close levels.
 
         Returns:
             The eigenvalues, in the order that `lowest` sets.
