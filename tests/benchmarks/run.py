@@ -29,6 +29,8 @@ def measure(case, *arguments, released=False, threads=None, patience=1200):
     """Run one case as a whole process; add its wall time and peak memory to its findings."""
     print(case, str(arguments)[:50], RELEASE if released else "", file=sys.stderr)
     environment = os.environ | {"PYTHONPATH": str((RELEASED if released else ROOT) / "lib")}
+    # Installed packages have bytecode; without it, ours alone would be compiled in every run.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     if threads:
         environment["OMP_NUM_THREADS"] = str(threads)
     command = [sys.executable, HERE / "cases.py", case, json.dumps(arguments)]
