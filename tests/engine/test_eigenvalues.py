@@ -5,6 +5,8 @@ import openvertex as ov
 import pytest
 from openvertex.engine import gates, krylov, spectrum
 from openvertex.engine.arithmetic import Stored
+from openvertex.engine.basis import Basis
+from openvertex.engine.kernels import Gate
 from openvertex.engine.operator import Operator
 from openvertex.engine.order import ordering
 from scipy import sparse
@@ -244,14 +246,64 @@ def test_a_cooled_start_loses_no_ground_state(H, monkeypatch, no_fallback):
     assert H.eigenvalues(1)[0] == pytest.approx(lowest, rel=1e-12)
 
 
-def test_cooling_raises_the_weight_of_the_ground_state(monkeypatch):
+@pytest.mark.parametrize("delta", [-3, -1, -0.5, 0, 1, 2.5])
+@pytest.mark.parametrize("fields", [(0, 0), (0.7, -0.7), (-2, 0.3)])
+@pytest.mark.parametrize(("width", "sector"), [(9, None), (11, 5), (12, 6), (13, 3)])
+def test_a_start_with_marshalls_signs_loses_no_ground_state(
+    delta, fields, width, sector, monkeypatch, no_fallback
+):
     monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
-    H = ov.xxz_chain(14, 0.5, sector=7)
-    ground, start = H.eigenpairs(1)[1][:, 0], np.random.default_rng(0).normal(size=(H.shape[0], 20))
-    before, after = (
-        abs(ground @ v) / np.linalg.norm(v, axis=0) for v in (start, H.action.cooled(start))
-    )
-    assert np.median(after) > 10 * np.median(before)
+    H = ov.xxz_chain(width, delta, *fields, sector=sector)
+    lowest = np.linalg.eigvalsh(H.toarray())[0]
+    assert H.eigenvalues(1)[0] == pytest.approx(lowest, rel=1e-12)
+
+
+def test_a_start_that_is_the_ground_state_with_energy_zero(monkeypatch, no_fallback):
+    """The first residual is then rounding, and so is the energy that it is compared with."""
+    monkeypatch.setattr(krylov, "MOST_STEPS", 5)
+    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
+    bond = 0.3 * (np.eye(4) - np.eye(4)[[0, 2, 1, 3]])
+    terms = [Gate(bond, range(i, i + 2)) for i in range(11)]
+    H = Operator(gates.Sum(Basis(((0,), (1,)), 12, (6,)), terms.copy), None, lowest=True)
+    assert H.eigenvalues(1)[0] == pytest.approx(0, abs=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("H", "overlap"),
+    [
+        (ov.xxz_chain(14, 0.5, sector=7), 0.99),
+        (ov.Strip(z := ov.ZamolodchikovFateev(0.3), 7, *[z.boundary(1.0)] * 2).hamiltonian(7), 0.9),
+    ],
+)
+def test_the_start_is_close_to_the_ground_state(H, overlap, monkeypatch):
+    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
+    start = H.action.start()[:, 0]
+    assert abs(H.eigenpairs(1)[1][:, 0] @ start) > overlap * np.linalg.norm(start)
+
+
+def test_a_chain_with_no_sign_rule_starts_at_random(monkeypatch, no_fallback):
+    """Its hops have both signs."""
+    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
+    hop = np.eye(4)[[0, 2, 1, 3]] - np.diag([1, 0, 0, 1])
+    terms = [Gate((-1.0) ** i * hop, range(i, i + 2)) for i in range(11)]
+    H = Operator(gates.Sum(Basis(((0,), (1,)), 12, (6,)), terms.copy), None, lowest=True)
+    assert H.action._ground_signs() is None
+    assert H.eigenvalues(1)[0] == pytest.approx(np.linalg.eigvalsh(H.toarray())[0], rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    "basis",
+    [
+        Basis(((0,), (1,)), 5),
+        Basis(((0,), (1,)), 7, (2,)),
+        Basis(((0,), (1,), (2,)), 5, (4,)),
+        Basis(((0, 0), (1, 0), (1, 1)), 5, (3, 1)),
+    ],
+)
+def test_a_product_state_has_the_product_of_its_factors_in_each_entry(basis):
+    factors = np.random.default_rng(0).normal(size=(basis.width, len(basis.charges)))
+    expected = factors[range(basis.width), basis.states()].prod(axis=1)
+    assert basis.product_state(factors) == pytest.approx(expected, rel=1e-14)
 
 
 def test_a_unitary_operator_falls_back_to_the_dense_solver_or_raises(monkeypatch):

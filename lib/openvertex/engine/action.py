@@ -70,9 +70,10 @@ class Action(ABC):
             )
         return result
 
-    def cooled(self, vectors: np.ndarray) -> np.ndarray:
-        """Random vectors with more weight on the low eigenvalues, if there is a quick way."""
-        return vectors
+    def start(self) -> np.ndarray:
+        """A column that has some weight on the lowest eigenvalue, as a random one has."""
+        column = np.random.default_rng(1).random((self.dimension, 1)) - 0.5
+        return column.astype(self.dtype, copy=False)
 
     def dense(self) -> np.ndarray:
         """Every entry."""

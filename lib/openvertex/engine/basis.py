@@ -72,6 +72,17 @@ class Basis:
             states[:, site] = np.cumsum(steps[:-1])
         return states
 
+    def product_state(self, factors: np.ndarray) -> np.ndarray:
+        """The entries in this basis of the Kronecker product of the rows of `factors`."""
+        tails = {rest: np.ones(1, factors.dtype) for rest in self.counts[-1]}
+        for site in reversed(range(self.width)):
+            later, tails = tails, {}
+            for rest in self.counts[site]:
+                branches = zip(factors[site], self.branches(site, rest), strict=True)
+                parts = [factor * later[left] for factor, (left, _, length) in branches if length]
+                tails[rest] = np.concatenate(parts)
+        return tails[self.total or ()]
+
     @cached_property
     def counts(self) -> list[dict[Charge, int]]:
         """`counts[i][q]`: the number of ways for the sites from i on to carry the charge q."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from scipy import sparse
@@ -127,13 +127,15 @@ class Sum(_Swept):
                 sweep(*window, vectors, result, add=index > 0)
         return result
 
-    def cooled(self, vectors: np.ndarray) -> np.ndarray:
-        """Four steps Π exp(−τ gate) in imaginary time, which save Lanczos a quarter of its own.
+    def start(self) -> np.ndarray:
+        """The ground state's signs, or else random entries, after four steps Π exp(−τ gate).
 
         One step shrinks a vector by e⁻³⁰ at most, so nothing underflows.
         """
-        if len(vectors) < _WORTH_COOLING:
-            return vectors
+        if self.dimension < _WORTH_COOLING:
+            return super().start()
+        signs = self._ground_signs()
+        column = super().start() if signs is None else signs
         spectra = [np.linalg.eigh(gate.matrix) for gate in self._gates]
         spread = max(np.ptp(levels) for levels, _ in spectra) or 1.0
         tau, gates = min(1, 30 / len(spectra)) / spread, []
@@ -142,8 +144,26 @@ class Sum(_Swept):
             gates.append(Gate((states * weights) @ states.conj().T, gate.sites))
         step = Product(self.basis, gates.copy)
         for _ in range(4):
-            vectors = step.apply(vectors)
-        return vectors
+            column = step.apply(column)
+        return column
+
+    def _ground_signs(self) -> np.ndarray | None:
+        """A column of ±1 that is sure to overlap a ground state, if Marshall's rule gives one.
+
+        With no positive entry off the diagonal, some ground state has no negative entry (Perron
+        and Frobenius). The basis is tried as it is, and with a sign for odd states on odd sites.
+        """
+        if self.dtype.kind == "c":
+            return None
+        odd = np.outer(range(self.basis.width), range(len(self.basis.charges))) % 2
+        for signs in np.ones_like(odd), 1 - 2 * odd:
+            turned = []
+            for matrix, sites in self._gates:
+                local = reduce(np.kron, signs[sites])
+                turned.append(Gate(np.outer(local, local) * matrix, sites))
+            if _is_rounding(turned, lambda matrix: np.triu(matrix, 1).clip(min=0)):
+                return self.basis.product_state(signs.astype(np.int8))[:, None].astype(float)
+        return None
 
     def nonzeros(self) -> sparse.csr_array:
         self.require_vectors(1, "the sparse matrix")

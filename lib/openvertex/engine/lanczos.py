@@ -29,7 +29,7 @@ def lanczos(action: Action, tolerance: float) -> float:
             diagonal, beside, select="i", select_range=(0, 0)
         )
         beside.append(beta)
-        if abs(beta * vector[-1, 0]) <= tolerance * max(abs(value), beside[0]):
+        if abs(beta * vector[-1, 0]) <= tolerance * max(abs(value), *beside[:2]):
             return float(value)
     raise krylov.NotConverged.of(lowest=True)
 
@@ -41,8 +41,7 @@ def _coefficients(action: Action) -> Iterator[tuple[float, float]]:
     only when their norms drift far from 1.
     """
     pair = np.zeros((2, action.dimension), action.dtype)
-    pair[0] = np.random.default_rng(1).random(action.dimension) - 0.5
-    pair[0] = action.cooled(pair[0, :, None])[:, 0]
+    pair[0] = action.start()[:, 0]
     norms = np.array([np.linalg.norm(pair[0]), 1.0])
     for now in cycle((0, 1)):
         yield _step(action, pair, norms, now)
