@@ -248,7 +248,7 @@ def test_a_cooled_start_loses_no_ground_state(H, monkeypatch, no_fallback):
 
 @pytest.mark.parametrize("delta", [-3, -1, -0.5, 0, 1, 2.5])
 @pytest.mark.parametrize("fields", [(0, 0), (0.7, -0.7), (-2, 0.3)])
-@pytest.mark.parametrize(("width", "sector"), [(9, None), (11, 5), (12, 6), (13, 3)])
+@pytest.mark.parametrize(("width", "sector"), [(9, None), (10, 5), (11, 5), (12, 6), (13, 3)])
 def test_a_start_with_marshalls_signs_loses_no_ground_state(
     delta, fields, width, sector, monkeypatch, no_fallback
 ):

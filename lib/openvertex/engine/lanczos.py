@@ -29,6 +29,7 @@ def lanczos(action: Action, tolerance: float) -> float:
             diagonal, beside, select="i", select_range=(0, 0)
         )
         beside.append(beta)
+        # If the start is a ground state with energy 0, only the second beta gives a scale.
         if abs(beta * vector[-1, 0]) <= tolerance * max(abs(value), *beside[:2]):
             return float(value)
     raise krylov.NotConverged.of(lowest=True)
