@@ -5,8 +5,9 @@ from __future__ import annotations
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from functools import partial
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 from uuid import uuid4
 
@@ -127,10 +128,21 @@ def _on_executor(
             futures[index].set_exception(error)
         futures[index].add_done_callback(done.put)
     for _ in points:
-        future = done.get()
+        future = _next(done)
         if not future.cancelled() and isinstance(future.exception(), KeyboardInterrupt):
             raise KeyboardInterrupt  # Ctrl-C reached a worker first
         yield
+
+
+def _next(done: SimpleQueue[Future[Value]]) -> Future[Value]:
+    """The next future to end.
+
+    A signal does not wake a thread that was about to sleep, or if the system gave it to another
+    thread. One long wait would then ignore Ctrl-C until a point ended, so the waits are short.
+    """
+    while True:
+        with suppress(Empty):
+            return done.get(timeout=0.1)
 
 
 def _call(function: Callable[[Point], Value], name: str, point: Point) -> Value:

@@ -5,6 +5,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -98,8 +99,19 @@ def test_an_interrupt_keeps_the_finished_points(interruptible):
     assert not isinstance(caught.value, Exception)  # `except Exception` must not swallow it
 
 
+def signal_the_main_thread():
+    signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+
+def signal_without_waking():
+    """As when a signal comes just before the main thread sleeps, or is given to another thread."""
+    time.sleep(0.2)  # lets the main thread fall asleep
+    signal.raise_signal(signal.SIGINT)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="no signals to threads")
-def test_an_interrupt_cancels_what_waits_on_an_executor(interruptible):
+@pytest.mark.parametrize("interrupt", [signal_the_main_thread, signal_without_waking])
+def test_an_interrupt_cancels_what_waits_on_an_executor(interrupt, interruptible):
     submitted, release, started, last = threading.Event(), threading.Event(), [], Future()
 
     class Pool(ThreadPoolExecutor):
@@ -113,7 +125,7 @@ def test_an_interrupt_cancels_what_waits_on_an_executor(interruptible):
         started.append(x)
         if x == 2:
             submitted.wait(30)
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+            interrupt()
             if not release.wait(30):
                 last.set_result(None)  # the interrupt was lost: fail rather than hang
         return -x
