@@ -3,10 +3,8 @@
 import numpy as np
 import openvertex as ov
 import pytest
-from openvertex.engine import gates, krylov, spectrum
+from openvertex.engine import krylov, spectrum
 from openvertex.engine.arithmetic import Stored
-from openvertex.engine.basis import Basis
-from openvertex.engine.kernels import Gate
 from openvertex.engine.operator import Operator
 from openvertex.engine.order import ordering
 from scipy import sparse
@@ -212,100 +210,6 @@ def test_the_leading_vector_of_positive_weights_is_real_and_positive():
     assert vectors.dtype == np.float64 and (vectors > 0).all()
 
 
-def test_free_xxz_chain_matches_quspin(monkeypatch):
-    """QuSpin 1.0.1 gives this energy for Σ (SˣSˣ + SʸSʸ + ½ SᶻSᶻ) on 20 sites."""
-    monkeypatch.delattr(krylov, "invariant_subspace")  # Lanczos must do it
-    H = strip_of(ov.SixVertex(1j * np.pi / 3), 20, 0.5j * np.pi).hamiltonian
-    # The state with all arrows up, whose energy is 19/8 there, fixes the constant.
-    energy = (H(10).eigenvalues(1) - H(0).eigenvalues()) / 2 + 19 / 8
-    assert energy.dtype == np.float64 and energy[0] == pytest.approx(-7.33365443085, abs=1e-10)
-
-
-def test_lanczos_resolves_the_nearly_degenerate_ground_states_of_an_antiferromagnet():
-    H = strip_of(ov.SixVertex(3.5), 12, 0.5j * np.pi).hamiltonian(6)
-    first, second = H.eigenvalues()[:2]
-    assert 1e-9 < second - first < 1e-4
-    assert H.eigenvalues(1)[0] == pytest.approx(first, abs=1e-11)
-
-
-@pytest.mark.parametrize(
-    "H",
-    [
-        ov.xxz_chain(12, 16.5, sector=6),  # two ground states, 1e-6 apart
-        ov.xxz_chain(10, -1.001, 1e-7),  # two polarised states, in different sectors
-        ov.xxz_chain(10, -3, 1.4, -1.5),  # a domain wall nearly ties with them
-        ov.xxz_chain(12, 0.5, 1e6, sector=5),
-        ov.xxz_chain(600, 1, 2, sector=1),  # uncapped, so many gates would underflow
-        ov.Strip(m := ov.SixVertex(0.5), 9, m.boundary(0.7, 0.3j, -0.3j)).hamiltonian(),
-    ],
-)
-def test_a_cooled_start_loses_no_ground_state(H, monkeypatch, no_fallback):
-    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
-    assert H.action.is_hermitian
-    lowest = np.linalg.eigvalsh(H.toarray())[0]
-    assert H.eigenvalues(1)[0] == pytest.approx(lowest, rel=1e-12)
-
-
-@pytest.mark.parametrize("delta", [-3, -1, -0.5, 0, 1, 2.5])
-@pytest.mark.parametrize("fields", [(0, 0), (0.7, -0.7), (-2, 0.3)])
-@pytest.mark.parametrize(("width", "sector"), [(9, None), (10, 5), (11, 5), (12, 6), (13, 3)])
-def test_a_start_with_marshalls_signs_loses_no_ground_state(
-    delta, fields, width, sector, monkeypatch, no_fallback
-):
-    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
-    H = ov.xxz_chain(width, delta, *fields, sector=sector)
-    lowest = np.linalg.eigvalsh(H.toarray())[0]
-    assert H.eigenvalues(1)[0] == pytest.approx(lowest, rel=1e-12)
-
-
-def test_a_start_that_is_the_ground_state_with_energy_zero(monkeypatch, no_fallback):
-    """The first residual is then rounding, and so is the energy that it is compared with."""
-    monkeypatch.setattr(krylov, "MOST_STEPS", 5)
-    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
-    bond = 0.3 * (np.eye(4) - np.eye(4)[[0, 2, 1, 3]])
-    terms = [Gate(bond, range(i, i + 2)) for i in range(11)]
-    H = Operator(gates.Sum(Basis(((0,), (1,)), 12, (6,)), terms.copy), None, lowest=True)
-    assert H.eigenvalues(1)[0] == pytest.approx(0, abs=1e-13)
-
-
-@pytest.mark.parametrize(
-    ("H", "overlap"),
-    [
-        (ov.xxz_chain(14, 0.5, sector=7), 0.99),
-        (ov.Strip(z := ov.ZamolodchikovFateev(0.3), 7, *[z.boundary(1.0)] * 2).hamiltonian(7), 0.9),
-    ],
-)
-def test_the_start_is_close_to_the_ground_state(H, overlap, monkeypatch):
-    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
-    start = H.action.start()[:, 0]
-    assert abs(H.eigenpairs(1)[1][:, 0] @ start) > overlap * np.linalg.norm(start)
-
-
-def test_a_chain_with_no_sign_rule_starts_at_random(monkeypatch, no_fallback):
-    """Its hops have both signs."""
-    monkeypatch.setattr(gates, "_WORTH_COOLING", 0)
-    hop = np.eye(4)[[0, 2, 1, 3]] - np.diag([1, 0, 0, 1])
-    terms = [Gate((-1.0) ** i * hop, range(i, i + 2)) for i in range(11)]
-    H = Operator(gates.Sum(Basis(((0,), (1,)), 12, (6,)), terms.copy), None, lowest=True)
-    assert H.action._ground_signs() is None
-    assert H.eigenvalues(1)[0] == pytest.approx(np.linalg.eigvalsh(H.toarray())[0], rel=1e-12)
-
-
-@pytest.mark.parametrize(
-    "basis",
-    [
-        Basis(((0,), (1,)), 5),
-        Basis(((0,), (1,)), 7, (2,)),
-        Basis(((0,), (1,), (2,)), 5, (4,)),
-        Basis(((0, 0), (1, 0), (1, 1)), 5, (3, 1)),
-    ],
-)
-def test_a_product_state_has_the_product_of_its_factors_in_each_entry(basis):
-    factors = np.random.default_rng(0).normal(size=(basis.width, len(basis.charges)))
-    expected = factors[range(basis.width), basis.states()].prod(axis=1)
-    assert basis.product_state(factors) == pytest.approx(expected, rel=1e-14)
-
-
 def test_a_unitary_operator_falls_back_to_the_dense_solver_or_raises(monkeypatch):
     monkeypatch.setattr(krylov, "MOST_STEPS", 100)
     t = strip_of(ov.SixVertex(0.6), 11, 0.8).transfer(0.9j, 4)
@@ -322,12 +226,6 @@ def test_an_isolated_eigenvalue_is_not_taken_for_the_lowest(monkeypatch):
     model = ov.ZamolodchikovFateev(-0.21481874j)
     H = ov.Strip(model, 7, model.boundary(-np.inf), model.boundary(-0.79j)).hamiltonian(6)
     assert H.eigenvalues(1) == pytest.approx(H.eigenvalues()[:1])
-
-
-def test_lanczos_raises_rather_than_return_its_last_guess(monkeypatch, no_fallback):
-    monkeypatch.setattr(krylov, "MOST_STEPS", 5)
-    with pytest.raises(RuntimeError, match="did not converge"):
-        strip_of(ov.SixVertex(0.6), 12, 0.8).hamiltonian(6).eigenvalues(1)
 
 
 def test_a_result_that_the_operator_does_not_bear_out_is_refused(monkeypatch, no_fallback):

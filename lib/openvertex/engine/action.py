@@ -13,6 +13,11 @@ from openvertex.engine.progress import progress
 NARROWER = "take a narrower strip or a smaller sector"
 
 
+def single_precision(dtype: np.dtype) -> np.dtype:
+    """float32 for float64, and complex64 for complex128."""
+    return np.dtype(np.complex64 if dtype.kind == "c" else np.float32)
+
+
 class Labels(Protocol):
     """A basis, whose states label the entries of a vector."""
 
@@ -45,11 +50,17 @@ class Action(ABC):
         """Whether the matrix is known to be Hermitian, which allows a leaner iteration."""
         return False
 
+    @property
+    def single_error(self) -> float:
+        """The error of `apply` on a unit vector in single precision; infinite if it takes none."""
+        return np.inf
+
     @abstractmethod
     def apply(self, vectors: np.ndarray, transpose: bool = False) -> np.ndarray:
         """A new array: the matrix, or its transpose, times `vectors`, which stay unchanged.
 
-        `vectors` is C-contiguous, of shape (dimension, columns) and of type `dtype`.
+        `vectors` is C-contiguous, of shape (dimension, columns) and of type `dtype`. Without
+        `transpose`, it may be in single precision if `single_error` is finite.
         """
 
     def times(self, vectors: np.ndarray, transpose: bool = False) -> np.ndarray:

@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 import numpy as np
 from scipy import sparse
 
-from openvertex.engine.action import Action
+from openvertex.engine.action import Action, single_precision
 from openvertex.engine.basis import Basis, Charge, plus
 from openvertex.engine.kernels import Gate, Kernel, groups, product_kernels, sum_kernels
 from openvertex.engine.threads import cores
@@ -18,7 +18,7 @@ from openvertex.engine.windows import Stack, layout, sweep
 
 _ROUNDING = 16 * np.finfo(float).eps
 _LARGEST_WINDOW = 3500  # states of one charge; a tile must keep room for a few dozen columns
-_WORTH_COOLING = 2**18  # entries; a shorter vector does not repay the tables of a product
+_LONG = 2**18  # entries; a shorter vector does not repay a prepared start, or single precision
 
 # Gates are listed only on first use, so that an operator of any width is made at once.
 Recipe = Callable[[], Iterable[Gate]]
@@ -120,28 +120,50 @@ class Sum(_Swept):
     def is_hermitian(self) -> bool:
         return _is_rounding(self._gates, lambda matrix: matrix - matrix.conj().T)
 
+    @cached_property
+    def single_error(self) -> float:
+        """An estimate, kept to norms at which no square overflows or underflows."""
+        norm = sum(float(np.linalg.norm(gate.matrix, np.inf)) for gate in self._gates)
+        if self.dimension < _LONG or not 1e-6 < norm < 1e6:
+            return np.inf
+        return norm * float(np.finfo(np.float32).eps)
+
+    @cached_property
+    def _rounded(self) -> list[Window]:
+        single = single_precision(self.dtype)
+        return [
+            ({q: sparse.csr_array(kernel, dtype=single) for q, kernel in kernels.items()}, stacks)
+            for kernels, stacks in self._forward
+        ]
+
     def apply(self, vectors: np.ndarray, transpose: bool = False) -> np.ndarray:
+        if transpose:
+            windows = self._backward
+        else:
+            windows = self._forward if vectors.dtype == self.dtype else self._rounded
         result = np.empty_like(vectors)
         with cores(vectors.size):
-            for index, window in enumerate(self._backward if transpose else self._forward):
+            for index, window in enumerate(windows):
                 sweep(*window, vectors, result, add=index > 0)
         return result
 
     def start(self) -> np.ndarray:
         """The ground state's signs, or else random entries, after four steps Π exp(−τ gate).
 
+        The gates act from the middle outwards, which keeps the mirror symmetry of an even chain.
         One step shrinks a vector by e⁻³⁰ at most, so nothing underflows.
         """
-        if self.dimension < _WORTH_COOLING:
+        if self.dimension < _LONG:
             return super().start()
         signs = self._ground_signs()
         column = super().start() if signs is None else signs
-        spectra = [np.linalg.eigh(gate.matrix) for gate in self._gates]
+        terms = _outwards(self._gates, self.basis.width)
+        spectra = [np.linalg.eigh(term.matrix) for term in terms]
         spread = max(np.ptp(levels) for levels, _ in spectra) or 1.0
         tau, gates = min(1, 30 / len(spectra)) / spread, []
-        for (levels, states), gate in zip(spectra, self._gates, strict=True):
+        for (levels, states), term in zip(spectra, terms, strict=True):
             weights = np.exp(-tau * (levels - levels[0]))
-            gates.append(Gate((states * weights) @ states.conj().T, gate.sites))
+            gates.append(Gate((states * weights) @ states.conj().T, term.sites))
         step = Product(self.basis, gates.copy)
         for _ in range(4):
             column = step.apply(column)
@@ -216,6 +238,16 @@ class Trace(_Circuit):
             padded[offset : offset + length] = vectors
             result += product.apply(padded, transpose)[offset : offset + length]
         return result
+
+
+def _outwards(gates: list[Gate], width: int) -> list[Gate]:
+    """The gates from the middle to the right end, and then from the middle to the left end."""
+
+    def place(gate: Gate) -> tuple[bool, int]:
+        offset = gate.sites.start + gate.sites.stop - width
+        return offset < 0, abs(offset)
+
+    return sorted(gates[::-1], key=place)  # the right wall is listed first, on the last two sites
 
 
 def _is_rounding(terms: list[Gate], part: Callable[[np.ndarray], np.ndarray]) -> bool:
