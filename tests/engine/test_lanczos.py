@@ -201,6 +201,16 @@ def test_the_true_residual_meets_the_tolerance(name, steps):
         assert energy == pytest.approx(lowest, abs=allowed)
 
 
+@pytest.mark.parametrize("name", ["critical", "gapped", "three states", "complex"])
+def test_a_step_that_meets_the_tolerance_only_without_its_rounding_is_not_the_last(name, steps):
+    H = CHAINS[name]()
+    _, allowed = assert_converges(H, 1e-9, steps)
+    run, taken = steps[-1][0], len(steps)
+    residual = run.beside[-1] * run.lowest()[1][-1]
+    assert_converges(H, 1e-9 * 1.0001 * residual / allowed, steps)
+    assert len(steps) == taken + 1
+
+
 def test_the_tolerance_is_met_even_if_the_errors_of_all_the_steps_add_up(steps, monkeypatch):
     """Each rounded step errs by all that it may, along a state that the start has none of."""
     H, apply = CHAINS["critical"](), gates.Sum.apply
