@@ -41,8 +41,9 @@ def strip_of(model, width, *boundary):
     return ov.Strip(model, width, model.boundary(*boundary), model.boundary(*boundary))
 
 
-def chain_of(bond, width):
-    terms = [Gate(bond, range(i, i + 2)) for i in range(width - 1)]
+def chain_of(bonds):
+    terms = [Gate(bond, range(i, i + 2)) for i, bond in enumerate(bonds)]
+    width = len(bonds) + 1
     basis = Basis(((0,), (1,)), width, (width // 2,))
     return Operator(gates.Sum(basis, terms.copy), None, lowest=True)
 
@@ -100,9 +101,7 @@ def test_a_start_that_is_the_ground_state_with_energy_zero(monkeypatch):
     """The first residual is then rounding, and so is the energy that it is compared with."""
     monkeypatch.setattr(krylov, "MOST_STEPS", 5)
     bond = 0.3 * (np.eye(4) - np.eye(4)[[0, 2, 1, 3]])
-    terms = [Gate(bond, range(i, i + 2)) for i in range(11)]
-    H = Operator(gates.Sum(Basis(((0,), (1,)), 12, (6,)), terms.copy), None, lowest=True)
-    assert H.eigenvalues(1)[0] == pytest.approx(0, abs=1e-13)
+    assert chain_of([bond] * 11).eigenvalues(1)[0] == pytest.approx(0, abs=1e-13)
 
 
 @pytest.mark.parametrize(
@@ -119,9 +118,7 @@ def test_the_start_is_close_to_the_ground_state(H, overlap):
 
 def test_a_chain_with_no_sign_rule_starts_at_random():
     """Its hops have both signs."""
-    hop = np.eye(4)[[0, 2, 1, 3]] - np.diag([1, 0, 0, 1])
-    terms = [Gate((-1.0) ** i * hop, range(i, i + 2)) for i in range(11)]
-    H = Operator(gates.Sum(Basis(((0,), (1,)), 12, (6,)), terms.copy), None, lowest=True)
+    H = chain_of([(-1.0) ** i * HOP for i in range(11)])
     assert H.action._ground_signs() is None
     assert H.eigenvalues(1)[0] == pytest.approx(np.linalg.eigvalsh(H.toarray())[0], rel=1e-12)
 
@@ -163,7 +160,7 @@ CHAINS = {
     "many windows": lambda: ov.xxz_chain(300, 1, 2, sector=1),
     "three states": lambda: strip_of(ov.ZamolodchikovFateev(0.3), 7, 1.0).hamiltonian(7),
     "complex": lambda: strip_of(ov.SixVertex(0.5), 9, 0.7, 0.3j, -0.3j).hamiltonian(),
-    "a large constant": lambda: chain_of(HOP + 1000.1 * np.eye(4), 12),
+    "a large constant": lambda: chain_of([HOP + 1000.1 * np.eye(4)] * 11),
 }
 
 
@@ -253,5 +250,5 @@ def test_repeated_steps_do_not_count_towards_the_limit(steps, monkeypatch):
 @pytest.mark.parametrize("scale", [1e-40, 1e-20, 2e-7, 5e4, 1e20, 1e40])
 def test_the_energy_scales_with_the_chain_beyond_the_range_of_single_precision(scale):
     free_fermions = -2 * np.cos(np.pi * np.arange(1, 7) / 13).sum()
-    energy = chain_of(scale * HOP, 12).eigenvalues(1)[0]
+    energy = chain_of([scale * HOP] * 11).eigenvalues(1)[0]
     assert energy / scale == pytest.approx(free_fermions, rel=1e-13)
